@@ -12,6 +12,10 @@ namespace NatHist.Client.Commands;
 /// <summary>Runs one analysis: reads and checks its input, has it computed, and delivers the result.</summary>
 internal sealed class AnalysisCommand(AnalysisCatalog analyses, ConsoleStreams console)
 {
+    // Roughly what a silo costs before it computes: its start, and hashing, storing and reading back the data.
+    private const double SecondsToStartSilo = 1;
+    private const double SecondsToHandOverCell = 1e-7;
+
     public async Task Run(AnalysisRequest request, CancellationToken interrupt)
     {
         // On another thread, so that Ctrl+C is heard while a large file is read.
@@ -31,14 +35,28 @@ internal sealed class AnalysisCommand(AnalysisCatalog analyses, ConsoleStreams c
             var located = job with { Definition = job.Definition with { Folder = Environment.CurrentDirectory } };
             await RunOnCluster(PackedJob.Of(located, analyses), options, Deliver, interrupt);
         }
-        else if (prepared.IsInstant && options.Dashboard is null)
+        else if (await TryWithoutSilo(job, prepared, options, interrupt) is { } result)
         {
-            Deliver(await prepared.Run(new InProcessCompute(interrupt)));
+            Deliver(result);
         }
         else
         {
             await new EmbeddedRun(analyses, console, options).Run(PackedJob.Of(job, analyses), prepared.Executables, Deliver, interrupt);
         }
+    }
+
+    // Workers and a dashboard belong to a silo, and so do the processes of a user's simulator.
+    private static async Task<AnalysisResult?> TryWithoutSilo(
+        Job job, PreparedAnalysis prepared, RunOptions options, CancellationToken interrupt)
+    {
+        if (options.Workers is not null || options.Dashboard is not null || prepared.Executables.Count > 0)
+        {
+            return null;
+        }
+
+        var cells = job.Tables.Sum(table => (double)table.RowCount * table.Columns.Count);
+        var costOfSilo = TimeSpan.FromSeconds(SecondsToStartSilo + (cells * SecondsToHandOverCell));
+        return await TrialCompute.TryRun(prepared.Run, costOfSilo, TimeProvider.System, interrupt);
     }
 
     private async Task RunOnCluster(PackedJob packed, RunOptions options, Action<AnalysisResult> deliver, CancellationToken interrupt)

@@ -21,13 +21,11 @@ internal sealed record AnalysisInput(
 /// <summary>An analysis whose input has been checked, ready to run.</summary>
 internal sealed record PreparedAnalysis(Func<ICompute, Task<AnalysisResult>> Run)
 {
-    /// <summary>The work is over sooner than a silo could start.</summary>
-    public bool IsInstant { get; init; }
-
     /// <summary>The programs and interpreters that the work will start, which whoever runs it must have allowed.</summary>
     public IReadOnlyList<string> Executables { get; init; } = [];
 
-    public static PreparedAnalysis Instant(Func<AnalysisResult> run) => new(_ => Task.FromResult(run())) { IsInstant = true };
+    /// <summary>An analysis with no work for workers.</summary>
+    public static PreparedAnalysis Instant(Func<AnalysisResult> run) => new(_ => Task.FromResult(run()));
 }
 
 internal enum DataNeed

@@ -38,7 +38,6 @@ internal static class GroupedAnalysis
         ];
         return new PreparedAnalysis(compute => RunAll(parts, warnings, compute))
         {
-            IsInstant = parts.All(part => part.Analysis.IsInstant),
             Executables = [.. parts.SelectMany(part => part.Analysis.Executables).Distinct()],
         };
     }

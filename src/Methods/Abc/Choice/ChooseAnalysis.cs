@@ -38,6 +38,6 @@ internal sealed class ChooseAnalysis : TableAnalysis<ChooseOptions>
         var models = ModelSet.Of(input.Data, options.Model!, levels, options.ModelPrior);
         var reference = new ReferenceReader(input, options, [options.Model], options.Distance).RequiringData().WithModels(levels);
         var choice = new TableChoice(reference, models, ChoiceRule.Of(options, reference.Problem.Comparison), options);
-        return Prepared(reference.Table, options.NeedsWholeTable ? ManyPasses : 1, choice.Run);
+        return Prepared(reference.Table, choice.Run);
     }
 }

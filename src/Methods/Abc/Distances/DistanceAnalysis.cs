@@ -11,9 +11,6 @@ namespace NatHist.Methods.Abc.Distances;
 
 internal sealed class DistanceAnalysis : Analysis<DistanceOptions>
 {
-    // In nanoseconds: about what a silo takes to start.
-    private const double CostOfInstant = 5e8;
-
     // A shuffle that gives the same value in another order of summation counts as at least as large.
     private const double TieTolerance = 1e-10;
 
@@ -57,10 +54,7 @@ internal sealed class DistanceAnalysis : Analysis<DistanceOptions>
 
         var first = Read(input.Data);
         var second = Read(other);
-        return new PreparedAnalysis(compute => Run(compute, comparison, first, second, options))
-        {
-            IsInstant = comparison.Cost(first, second.Count) * (options.Permutations + 1) < CostOfInstant,
-        };
+        return new PreparedAnalysis(compute => Run(compute, comparison, first, second, options));
     }
 
     private static async Task<AnalysisResult> Run(

@@ -39,7 +39,6 @@ internal sealed class FitAnalysis : TableAnalysis<FitOptions>
         TableFit.Check(options, problem);
         return Prepared(
             table,
-            passes: options.NeedsWholeTable ? ManyPasses : 1,
             (compute, warnings) =>
                 new TableFit(table, problem, options).Run(compute, Array.ConvertAll(table.Parameters, PriorCurve.OfColumn), warnings));
     }

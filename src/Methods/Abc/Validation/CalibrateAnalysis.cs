@@ -55,7 +55,7 @@ internal sealed class CalibrateAnalysis : TableAnalysis<CalibrateOptions>
         var rows = options.Model is { } column && Levels.Of(input.Data, column) is var models
             ? TestRows.OfEach(Array.ConvertAll(reader.UsableRows(options.Parameters), row => models.Codes[row]), options.Holdout)
             : TestRows.Of(table.Count, options.Holdout);
-        return Prepared(table, ManyPasses, async (compute, warnings) =>
+        return Prepared(table, async (compute, warnings) =>
         {
             var trial = (await ParameterTrials.Run(compute, new TableFit(table, problem, options), rows, warnings))[0];
             return trial.Failure is null

@@ -80,7 +80,7 @@ internal sealed class CvAnalysis : TableAnalysis<CvOptions>
         var levels = Levels.Of(data, column);
         var models = ModelSet.Of(data, column, levels, options.ModelPrior);
         var choice = new TableChoice(reader.WithModels(levels), models, ChoiceRule.Of(options, Comparison.Summaries), options);
-        return Prepared(choice.Reference.Table, ManyPasses, async (compute, warnings) =>
+        return Prepared(choice.Reference.Table, async (compute, warnings) =>
         {
             var validation = await choice.Validate(compute, warnings);
             return Result(validation, $"{100 * validation.Error:0.0}% of the test rows are misclassified", options.Choosing);
@@ -97,7 +97,7 @@ internal sealed class CvAnalysis : TableAnalysis<CvOptions>
         var (table, problem) = reader.WithParameters(options.Parameters, options.Transform);
         TableFit.Check(options, problem);
         var fit = new TableFit(table, problem, options);
-        return Prepared(table, ManyPasses, async (compute, warnings) =>
+        return Prepared(table, async (compute, warnings) =>
         {
             var trials = await ParameterTrials.Run(compute, fit, TestRows.Of(table.Count, options.Holdout), warnings);
             var validation = CrossValidation.OfParameters(trials, fit, warnings);

@@ -32,9 +32,6 @@ internal sealed class LikelihoodAnalysis : Analysis<LikelihoodOptions>
         "At these parameters some integrals are too sharply peaked to compute in full, so the log-likelihood may be wrong in its " +
         "last digits. Look for a standard deviation or a shape near 0.";
 
-    // One pass over this many women is over before a silo has started.
-    private const int MostInstant = 50_000;
-
     public override string Name => "history likelihood";
 
     public override string Purpose => "Compute the log-likelihood of a screening cohort at given parameters.";
@@ -53,7 +50,7 @@ internal sealed class LikelihoodAnalysis : Analysis<LikelihoodOptions>
         var model = DiseaseModel.Of(options.Model, options.Cuts, cohort.Terms);
         var point = new ModelParameters(model).Point(options.At, cohort.Study.Groups);
         cohort.RequirePossible(model.Name, point[model.SensitivityIndex], point[model.IndolentIndex], "give a sensitivity below 1 in --at");
-        return new PreparedAnalysis(compute => Run(compute, cohort, model, point)) { IsInstant = cohort.Women.RowCount <= MostInstant };
+        return new PreparedAnalysis(compute => Run(compute, cohort, model, point));
     }
 
     private static async Task<AnalysisResult> Run(ICompute compute, ExaminedCohort cohort, DiseaseModel model, double[] point)

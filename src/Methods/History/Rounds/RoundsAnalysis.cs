@@ -37,7 +37,7 @@ internal sealed class RoundsAnalysis : Analysis<RoundsOptions>
                 $"Hold {free - trial.FreeCells} more with --fix, as in --fix indolent=0.");
         }
 
-        return new PreparedAnalysis(_ => Run(trial, fixedValues, options.Level)) { IsInstant = true };
+        return new PreparedAnalysis(_ => Run(trial, fixedValues, options.Level));
     }
 
     private static void RequirePossible(Trial trial, double[] fixedValues)
