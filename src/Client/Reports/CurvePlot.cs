@@ -11,6 +11,7 @@ internal sealed record PlotSize(double Width, double Height, string Style)
     public static PlotSize For(Panel[] panels) => panels switch
     {
         [CurvePanel only] when only.Curves.Any(curve => curve.Labels is not null) => new(900, 440, "wide"),
+        [CurvePanel { AtRisk: not null }] => new(900, 400, "wide"),
         { Length: > 2 } when panels.All(panel => panel is CurvePanel) => new(260, 170, "small"),
         _ => Usual,
     };
@@ -28,7 +29,8 @@ internal static class CurvePlot
         double left = panel.YLabel is null ? 14 : 60;
         var right = size.Width - RightMargin;
         var legend = new Legend(panel.Curves, left, right);
-        var canvas = new SvgCanvas(size.Width, size.Height, panel.Title) { Footer = legend.Height };
+        var atRisk = new AtRiskTable(panel.AtRisk ?? []);
+        var canvas = new SvgCanvas(size.Width, size.Height, panel.Title) { Footer = legend.Height + atRisk.Height };
         var margin = panel.Curves.Any(curve => curve.Style == CurveStyle.Points) ? 0.06 : 0;
         var across = new Axis(panel.Curves.SelectMany(curve => curve.X), left, right, margin);
         var up = new Axis(panel.Curves.SelectMany(HeightsOf), canvas.PlotBottom, SvgCanvas.Top + 2, margin);
@@ -50,6 +52,7 @@ internal static class CurvePlot
 
         PointLabels.Draw(canvas, labels, left, right);
         legend.Draw(canvas);
+        atRisk.Draw(canvas, across, legend);
         return canvas.ToString();
     }
 

@@ -28,6 +28,9 @@ internal sealed record PreparedAnalysis(Func<ICompute, Task<AnalysisResult>> Run
     public static PreparedAnalysis Instant(Func<AnalysisResult> run) => new(_ => Task.FromResult(run()));
 }
 
+/// <param name="Title">COLUMN=VALUE.</param>
+internal sealed record GroupFigures(string Title, Figure[] Figures);
+
 internal enum DataNeed
 {
     Required,
@@ -59,6 +62,13 @@ internal abstract class Analysis
     public abstract IReadOnlyList<string> Outputs { get; }
 
     public abstract OptionSet Options { get; }
+
+    /// <summary>It reads the --count column itself, so rows are not repeated, and may stand for billions.</summary>
+    public virtual bool ReadsCounts => false;
+
+    /// <summary>The figures of a run with --by. Unless an analysis draws its groups together, each has its own.</summary>
+    public virtual IEnumerable<Figure> Combine(IReadOnlyList<GroupFigures> groups) =>
+        groups.SelectMany(group => group.Figures.Select(figure => figure with { Title = $"{figure.Title} ({group.Title})" }));
 
     /// <summary>Checks the input, so that bad input is refused before any silo starts.</summary>
     public abstract PreparedAnalysis Prepare(AnalysisOptions options, AnalysisInput input);

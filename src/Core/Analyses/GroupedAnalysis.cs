@@ -18,7 +18,7 @@ internal static class GroupedAnalysis
         }
 
         var rows = options.Where.Aggregate(input.Data, (table, condition) => table.Where(condition));
-        if (options.Count is { } countColumn)
+        if (options.Count is { } countColumn && !analysis.ReadsCounts)
         {
             rows = rows.Expand(countColumn);
         }
@@ -36,7 +36,7 @@ internal static class GroupedAnalysis
                let title = $"{byColumn}={subset.Label}"
                select new Part(subset.Label, title, PrepareGroup(title, analysis, options, input with { DataIfAny = subset.Rows })),
         ];
-        return new PreparedAnalysis(compute => RunAll(parts, warnings, compute))
+        return new PreparedAnalysis(compute => RunAll(analysis, parts, warnings, compute))
         {
             Executables = [.. parts.SelectMany(part => part.Analysis.Executables).Distinct()],
         };
@@ -71,7 +71,7 @@ internal static class GroupedAnalysis
         }
     }
 
-    private static async Task<AnalysisResult> RunAll(Part[] parts, string[] warnings, ICompute compute)
+    private static async Task<AnalysisResult> RunAll(Analysis analysis, Part[] parts, string[] warnings, ICompute compute)
     {
         var results = new List<PartResult>();
         foreach (var part in parts)
@@ -86,11 +86,11 @@ internal static class GroupedAnalysis
             }
         }
 
-        var combined = Combine(results);
+        var combined = Combine(analysis, results);
         return combined with { Warnings = [.. warnings, .. combined.Warnings] };
     }
 
-    private static AnalysisResult Combine(List<PartResult> results)
+    private static AnalysisResult Combine(Analysis analysis, List<PartResult> results)
     {
         var tables = from item in results
                      from table in item.Result.Tables
@@ -100,9 +100,7 @@ internal static class GroupedAnalysis
                    from file in item.Result.BulkFiles
                    group new RowGroup(item.Part.Label, file.Rows) by file.Name into same
                    select new BulkFile(same.Key, TableStack.Of(GroupColumn, [.. same]));
-        var figures = from item in results
-                      from figure in item.Result.Figures
-                      select figure with { Title = $"{figure.Title} ({item.Part.Title})" };
+        var figures = analysis.Combine([.. results.Select(item => new GroupFigures(item.Part.Title, item.Result.Figures))]);
 
         return results[0].Result with
         {

@@ -1,37 +1,35 @@
 namespace NatHist.Core.Numerics;
 
 /// <summary>The curve just after one event time.</summary>
-internal readonly record struct SurvivalStep(double Time, int AtRisk, int Events, double Survival);
+internal readonly record struct SurvivalStep(double Time, long AtRisk, long Events, double Survival);
 
 /// <summary>The product-limit estimate of Kaplan and Meier (1958).</summary>
 internal static class KaplanMeier
 {
     /// <summary>One step for each distinct event time. A subject censored at an event time is at risk for it.</summary>
-    public static List<SurvivalStep> Estimate(IEnumerable<double> eventTimes, IEnumerable<double> censoringTimes)
+    public static List<SurvivalStep> Estimate(RiskSets sets)
     {
-        double[] events = [.. eventTimes];
-        double[] censored = [.. censoringTimes];
-        Array.Sort(events);
-        Array.Sort(censored);
-
-        var steps = new List<SurvivalStep>();
+        var atRisk = sets.AtRisk();
+        var steps = new List<SurvivalStep>(atRisk.Length - sets.Events.AsSpan().Count(0L));
         var survival = 1.0;
-        var censoredBefore = 0;
-        for (var eventsBefore = 0; eventsBefore < events.Length; eventsBefore += steps[^1].Events)
+        for (var i = 0; i < atRisk.Length; i++)
         {
-            var time = events[eventsBefore];
-            while (censoredBefore < censored.Length && censored[censoredBefore] < time)
+            if (sets.Events[i] > 0)
             {
-                censoredBefore++;
+                survival *= 1 - ((double)sets.Events[i] / atRisk[i]);
+                steps.Add(new SurvivalStep(sets.Times[i], atRisk[i], sets.Events[i], survival));
             }
-
-            var firstLater = events.AsSpan(eventsBefore).IndexOfAnyExcept(time);
-            var tied = firstLater < 0 ? events.Length - eventsBefore : firstLater;
-            var atRisk = events.Length - eventsBefore + censored.Length - censoredBefore;
-            survival *= 1 - ((double)tied / atRisk);
-            steps.Add(new SurvivalStep(time, atRisk, tied, survival));
         }
 
         return steps;
+    }
+
+    public static List<SurvivalStep> Estimate(IEnumerable<double> eventTimes, IEnumerable<double> censoringTimes)
+    {
+        double[] events = [.. eventTimes];
+        double[] exits = [.. events, .. censoringTimes];
+        var isEvent = new bool[exits.Length];
+        Array.Fill(isEvent, true, 0, events.Length);
+        return Estimate(RiskSets.Of(exits, isEvent));
     }
 }

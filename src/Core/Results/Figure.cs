@@ -15,7 +15,16 @@ internal abstract record Panel(string Title, string XLabel);
 /// Curves of one name share a colour and a line of the legend, as a band and its centre do. A curve with an empty name is a
 /// grey guide, such as a diagonal. The legend is drawn when there are two names or more.
 /// </remarks>
-internal sealed record CurvePanel(string Title, string XLabel, string? YLabel, Curve[] Curves) : Panel(Title, XLabel);
+internal sealed record CurvePanel(string Title, string XLabel, string? YLabel, Curve[] Curves) : Panel(Title, XLabel)
+{
+    /// <summary>Numbers at risk, to print under the ticks of the time axis.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public AtRiskRow[]? AtRisk { get; init; }
+}
+
+/// <summary>A group's numbers at risk, at round times among which the ticks will be. At any other tick the number is 0.</summary>
+/// <param name="Name">That of the group's curve.</param>
+internal sealed record AtRiskRow(string Name, double[] Times, long[] Counts);
 
 /// <summary>A point with a NaN is left out.</summary>
 internal sealed record Curve(string Name, CurveStyle Style, double[] X, double[] Y)
