@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using NatHist.Core.Randomness;
 
 namespace NatHist.Core.Numerics;
@@ -25,10 +24,22 @@ internal static class Bootstrap
     {
         var sorted = Defined(replicates);
         Array.Sort(sorted);
-        double At(double share) =>
-            sorted.Length < 2 ? double.NaN : SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R6);
+        return new Interval(Quantile(sorted, (1 - level) / 2), Quantile(sorted, (1 + level) / 2));
+    }
 
-        return new Interval(At((1 - level) / 2), At((1 + level) / 2));
+    /// <summary>The (B + 1)·share-th smallest value, interpolated; NaN for fewer than two. The values may be infinite.</summary>
+    public static double Quantile(ReadOnlySpan<double> sorted, double share)
+    {
+        if (sorted.Length < 2 || double.IsNaN(share))
+        {
+            return double.NaN;
+        }
+
+        var rank = (sorted.Length + 1) * share;
+        var whole = (int)rank;
+        var below = sorted[Math.Clamp(whole - 1, 0, sorted.Length - 1)];
+        var above = sorted[Math.Min(whole, sorted.Length - 1)];
+        return rank == whole || double.IsInfinity(below) ? below : below + ((rank - whole) * (above - below));
     }
 
     private static double[] Defined(IEnumerable<double> replicates) => [.. replicates.Where(value => !double.IsNaN(value))];

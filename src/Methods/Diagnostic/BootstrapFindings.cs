@@ -1,0 +1,137 @@
+using NatHist.Core.Compute;
+using NatHist.Core.Numerics;
+using NatHist.Core.Options;
+using NatHist.Core.Resampling;
+using NatHist.Core.Results;
+using NatHist.Core.Text;
+
+namespace NatHist.Methods.Diagnostic;
+
+/// <summary>The estimates after any bootstrap, and what the bootstrap adds to a result.</summary>
+internal sealed class BootstrapFindings
+{
+    private const int MostPanels = 12;
+    private const int Bins = 30;
+
+    private readonly Term[] _terms = [];
+    private readonly BootstrapPlan? _plan;
+    private readonly BootstrapResult? _result;
+
+    /// <summary>No bootstrap: the estimates stay as they are.</summary>
+    public BootstrapFindings(TermEstimate[] estimates) => Estimates = estimates;
+
+    private BootstrapFindings(TermEstimate[] estimates, BootstrapPlan plan, BootstrapResult result)
+    {
+        _plan = plan;
+        _result = result;
+        Term[] all = [.. estimates.Zip(result.Terms, (row, replicates) => new Term(row, replicates))];
+        _terms = Array.FindAll(all, term => term.IsEstimated);
+        Estimates = Array.ConvertAll(all, term => term.IsEstimated ? term.By(plan.Methods.First(), plan.Level) : term.Row);
+    }
+
+    /// <summary>With the errors and limits of the first method.</summary>
+    public TermEstimate[] Estimates { get; }
+
+    /// <param name="plan">Null for no bootstrap.</param>
+    /// <param name="estimates">With their analytic errors, in the order of the statistic's terms.</param>
+    public static async Task<BootstrapFindings> Of(
+        BootstrapPlan? plan, ICompute compute, TermEstimate[] estimates, IBootstrapStatistic statistic, CountedSample sample) =>
+        plan is null
+            ? new BootstrapFindings(estimates)
+            : new BootstrapFindings(estimates, plan, await plan.Run(compute, statistic, sample, TermEstimate.ValuesOf(estimates)));
+
+    /// <summary>Adds the table, the figure, the warnings and a sentence of method.</summary>
+    /// <param name="resampled">What was drawn, such as "subjects within the disease groups".</param>
+    public AnalysisResult AddTo(AnalysisResult result, string resampled)
+    {
+        if (_plan is not { } plan || _result is not { } outcome)
+        {
+            return result;
+        }
+
+        var failed = outcome.Failed > 0 ? $", of which {outcome.Failed:N0} failed" : "";
+        var inner = plan.Inner > 0 ? $" Each was resampled {plan.Inner:N0} times to measure the percentile interval's coverage." : "";
+        return result with
+        {
+            Method = $"{result.Method} The errors and limits of the estimates are instead from {plan.Replicates:N0} bootstrap resamples " +
+                $"of {resampled}{failed}, by the {OptionText.Format(plan.Methods.First())} method.{inner}",
+            Tables = [.. result.Tables, TableOf(plan)],
+            Warnings = [.. result.Warnings, .. outcome.Warnings, .. WarnOfGaps(plan, outcome)],
+            References = [.. result.References, "Efron B, Tibshirani RJ (1993). An Introduction to the Bootstrap. Chapman & Hall."],
+            Figures = [.. result.Figures, .. Histograms()],
+        };
+    }
+
+    private static CurvePanel Histogram(Term term)
+    {
+        var values = Array.FindAll(term.Replicates.Values.ToArray(), double.IsFinite);
+        var range = new Interval(values[0], values[^1]);
+        var counts = new double[Bins];
+        foreach (var value in values)
+        {
+            counts[Math.Min((int)(Bins * (value - range.Lower) / range.Width), Bins - 1)]++;
+        }
+
+        var edges = range.Grid(Bins + 1);
+        double[] x = [.. Enumerable.Range(0, 2 * Bins).Select(corner => edges[(corner + 1) / 2])];
+        double[] y = [.. Enumerable.Range(0, 2 * Bins).Select(corner => counts[corner / 2])];
+        var estimate = new Curve("", CurveStyle.Dashed, [term.Row.Estimate, term.Row.Estimate], [0, counts.Max()]);
+        return new CurvePanel(term.Row.Label, "value", null, [new Curve("replicates", CurveStyle.Filled, x, y), estimate]);
+    }
+
+    private ResultTable TableOf(BootstrapPlan plan)
+    {
+        var rows = from term in _terms
+                   from method in plan.Methods
+                   let limits = term.By(method, plan.Level).Limits
+                   let coverage = method == IntervalMethod.Percentile ? term.Replicates.Coverage : double.NaN
+                   select new Row(
+                       term.Row.Keys,
+                       OptionText.Format(method),
+                       term.Replicates.StandardError,
+                       term.Replicates.Bias,
+                       limits.Lower,
+                       limits.Upper,
+                       coverage);
+        return ResultTable.From("bootstrap", "The spread and bias of the replicates, and the limits by each method.", rows);
+    }
+
+    private IEnumerable<string> WarnOfGaps(BootstrapPlan plan, BootstrapResult outcome)
+    {
+        string[] LabelsWhere(Func<Term, bool> test) => [.. _terms.Where(test).Select(term => term.Row.Label)];
+
+        var fitted = plan.Replicates - outcome.Failed;
+        if (LabelsWhere(term => fitted - term.Replicates.Values.Length > BootstrapResult.TolerableFailures * fitted) is [_, ..] sparse)
+        {
+            yield return $"Over 10% of the bootstrap replicates failed to give {Names.List(sparse)}, and were left out there.";
+        }
+
+        if (plan.Methods.First() == IntervalMethod.Student && LabelsWhere(term => double.IsNaN(term.Row.StdError)) is [_, ..] bare)
+        {
+            yield return $"The student interval needs an analytic error, and there is none for {Names.List(bare)}. Try --interval bca.";
+        }
+
+        if (LabelsWhere(term => term.Replicates.StandardError == 0) is [_, ..] constant)
+        {
+            yield return $"Every bootstrap replicate gave the same {Names.List(constant)}, so its limits understate the uncertainty.";
+        }
+    }
+
+    private Figure[] Histograms()
+    {
+        Panel[] panels = [.. _terms.Where(term => term.Replicates.StandardError > 0).Take(MostPanels).Select(Histogram)];
+        return panels.Length == 0
+            ? []
+            : [new Figure("Bootstrap replicates", "The dashed line is the estimate. A skewed shape favours the bca interval.", panels)];
+    }
+
+    private sealed record Term(TermEstimate Row, BootstrapDistribution Replicates)
+    {
+        public bool IsEstimated => !Row.IsHeld && double.IsFinite(Row.Estimate);
+
+        public TermEstimate By(IntervalMethod method, double level) =>
+            Row.Within(Replicates.Limits(method, level)) with { StdError = Replicates.StandardError };
+    }
+
+    private sealed record Row(NamedCell[] Keys, string Method, double StdError, double Bias, double Lower, double Upper, double Coverage);
+}
