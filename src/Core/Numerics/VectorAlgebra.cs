@@ -38,4 +38,19 @@ internal static class VectorAlgebra
             target[i] += factor * source[i];
         }
     }
+
+    /// <summary>The product of each pair, for as many pairs as the target holds.</summary>
+    public static void Multiply(ReadOnlySpan<double> first, ReadOnlySpan<double> second, Span<double> target)
+    {
+        var i = 0;
+        for (; i + 4 <= target.Length; i += 4)
+        {
+            (Vector256.Create(first[i..]) * Vector256.Create(second[i..])).CopyTo(target[i..]);
+        }
+
+        for (; i < target.Length; i++)
+        {
+            target[i] = first[i] * second[i];
+        }
+    }
 }
