@@ -34,8 +34,9 @@ internal static class JobReader
         [
             .. from option in analysis.Options.Options
                from file in (option.ValueIn(options) as InputFile)?.Tables ?? []
-               let forFile = reading with { Columns = analysis.ColumnsInUse(options, file), Sheet = SheetFor(option, request) }
-               select KnownByPath(TableReader.Read(file.Path, forFile), file.Path),
+               let forFile = file.IsOwnOutput ? ReadingOptions.OfOwnOutput : reading with { Sheet = SheetFor(option, request) }
+               let loaded = TableReader.Read(file.Path, forFile with { Columns = analysis.ColumnsInUse(options, file) })
+               select KnownByPath(loaded, file.Path),
         ];
         LoadedTable[] tables = data is null ? others : [data, .. others];
         RefuseUnknownColumns(options.Missing, [.. tables.SelectMany(loaded => loaded.Table.Header)]);

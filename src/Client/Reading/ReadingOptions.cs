@@ -7,6 +7,9 @@ namespace NatHist.Client.Reading;
 /// <summary>What the user has said about one table file. Whatever is null, the reader works out from the file.</summary>
 internal sealed record ReadingOptions
 {
+    /// <summary>For a table that this program wrote.</summary>
+    public static ReadingOptions OfOwnOutput { get; } = new() { Decimal = DecimalMark.Point };
+
     /// <summary>The columns to load; null for all.</summary>
     public IReadOnlyList<string>? Columns { get; init; }
 

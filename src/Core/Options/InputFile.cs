@@ -24,6 +24,9 @@ internal sealed record SettingsFile(string Path) : InputFile(Path), IOptionValue
 /// <summary>A second table, which is read just as DATA is.</summary>
 internal sealed record TableFile(string Path) : InputFile(Path), IOptionValue<TableFile>
 {
+    /// <summary>This program wrote it, so what the user says of their own files, such as their decimal mark, does not apply.</summary>
+    public bool IsOwnOutput { get; init; }
+
     public override IEnumerable<TableFile> Tables => [this];
 
     public static TableFile Parse(string text) => new(text);

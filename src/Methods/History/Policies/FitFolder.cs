@@ -7,7 +7,7 @@ internal sealed record FitFolder(string Path) : InputFile(Path), IOptionValue<Fi
 {
     public SettingsFile Job => new(System.IO.Path.Combine(Path, "job.toml")) { IsRunRecord = true };
 
-    public TableFile Draws => new(System.IO.Path.Combine(Path, "posterior.csv"));
+    public TableFile Draws => new(System.IO.Path.Combine(Path, "posterior.csv")) { IsOwnOutput = true };
 
     public override IEnumerable<SettingsFile> SettingsFiles => [Job];
 

@@ -77,6 +77,16 @@ public sealed class PoliciesTests : IDisposable
         }
     }
 
+    [Fact]
+    public async Task From_IsNotReadByTheConventionsOfTheUsersFiles()
+    {
+        const string Draws = "62,-5,0.125,-1,1,1\n62,-5,0.375,-1,1,1";
+
+        var told = await From(FitJob, Draws, "--decimal", "comma", "--missing", "-5");
+
+        Assert.Equal((await From(FitJob, Draws)).TablesText, told.TablesText);
+    }
+
     [Theory]
     [InlineData(2, FitJob, "62,-5,-0.2,-1,1,1", "", "column rate")]
     [InlineData(3, FitJob, "62,-5,,-1,1,1", "", "could not identify rate")]
