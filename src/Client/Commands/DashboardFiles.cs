@@ -1,5 +1,4 @@
 using NatHist.Client.Output;
-using NatHist.Client.Reports;
 using NatHist.Core.Analyses;
 using NatHist.Silo.Dashboard;
 
@@ -14,13 +13,6 @@ internal static class DashboardFiles
         var analysis = analyses.Find(definition.Analysis);
         var named = definition.WithPaths(path => Path.GetFileName(path), analysis.Options);
         var options = named.Options.Select(option => option.Name == "where" ? option with { Value = "COLUMN=hidden" } : option);
-        var job = new FinishedJob(analysis, named with { Options = [.. options] }, result);
-        return
-        [
-            new ResultFile("report.html", writer => HtmlReport.Write(job, writer)),
-            new ResultFile("result.json", writer => ResultDocument.Write(job, writer)),
-            .. result.Tables.Select(table => new ResultFile($"{table.Name}.csv", writer => CsvWriter.Write(table, writer))),
-            .. result.BulkFiles.Select(file => new ResultFile($"{file.Name}.csv", writer => CsvWriter.Write(file.Rows, writer))),
-        ];
+        return ResultFiles.Of(new FinishedJob(analysis, named with { Options = [.. options] }, result));
     };
 }

@@ -1,8 +1,8 @@
 using System.Text;
 using NatHist.Client.JobFiles;
-using NatHist.Client.Reports;
 using NatHist.Core;
 using NatHist.Core.Analyses;
+using NatHist.Silo.Dashboard;
 
 namespace NatHist.Client.Output;
 
@@ -12,8 +12,6 @@ internal sealed class OutputFolder
     /// <summary>The record of a run, in a folder whose job.toml is the user's.</summary>
     public const string LastRunName = "job.last-run.toml";
 
-    private const string ResultName = "result.json";
-    private const string ReportName = "report.html";
     private const string JobName = "job.toml";
 
     private readonly string _path;
@@ -25,13 +23,13 @@ internal sealed class OutputFolder
         _keepsJobFile = keepsJobFile;
     }
 
-    public string ReportPath => Path.Combine(_path, ReportName);
+    public string ReportPath => Path.Combine(_path, ResultFiles.Report);
 
     /// <summary>Makes sure, before any work starts, that the folder can be written and that no input would be overwritten.</summary>
     /// <param name="jobFile">The job file that was run, if any.</param>
     public static OutputFolder Check(string path, Analysis analysis, IEnumerable<string> inputs, string? jobFile)
     {
-        string[] names = [ResultName, ReportName, JobName, LastRunName, .. analysis.Outputs.Select(output => $"{output}.csv")];
+        string[] names = [ResultFiles.Document, ResultFiles.Report, JobName, LastRunName, .. analysis.Outputs.Select(ResultFiles.Csv)];
         var targets = Array.ConvertAll(names, name => Path.Combine(path, name));
         if (inputs.FirstOrDefault(input => targets.Any(target => RealPath.AreSame(target, input))) is { } threatened)
         {
@@ -62,16 +60,11 @@ internal sealed class OutputFolder
     /// <summary>Writes every file under a draft name, and gives them their real names only once all are whole.</summary>
     public void Write(FinishedJob job)
     {
-        OutputFile[] files =
-        [
-            .. job.Result.Tables.Select(table => new OutputFile($"{table.Name}.csv", writer => CsvWriter.Write(table, writer))),
-            .. job.Result.BulkFiles.Select(file => new OutputFile($"{file.Name}.csv", writer => CsvWriter.Write(file.Rows, writer))),
+        // A job file that was run, or that the user wrote, stays, and the record of this run goes beside it.
+        var jobFile = new ResultFile(_keepsJobFile ? LastRunName : JobName, writer => JobFileWriter.Write(job, _path, writer));
 
-            // A job file that was run, or that the user wrote, stays, and the record of this run goes beside it.
-            new(_keepsJobFile ? LastRunName : JobName, writer => JobFileWriter.Write(job, _path, writer)),
-            new(ReportName, writer => HtmlReport.Write(job, writer)),
-            new(ResultName, writer => ResultDocument.Write(job, writer)),
-        ];
+        // The result document comes last, so that whoever sees it finds the rest.
+        ResultFile[] files = [jobFile, .. ResultFiles.Of(job).OrderBy(file => file.Name == ResultFiles.Document)];
         var drafts = Array.ConvertAll(files, file => Path.Combine(_path, DraftName(file.Name)));
         Guarded(_path, () =>
         {
@@ -97,10 +90,10 @@ internal sealed class OutputFolder
     }
 
     // What an earlier run of this analysis wrote, and this one does not, would pass for part of the new result.
-    private void RemoveStale(Analysis analysis, OutputFile[] written)
+    private void RemoveStale(Analysis analysis, ResultFile[] written)
     {
-        var tables = IsResultOf(Path.Combine(_path, ResultName), analysis) ? analysis.Outputs : [];
-        foreach (var name in tables.Select(table => $"{table}.csv").Append(LastRunName).Except(written.Select(file => file.Name)))
+        var tables = IsResultOf(Path.Combine(_path, ResultFiles.Document), analysis) ? analysis.Outputs : [];
+        foreach (var name in tables.Select(ResultFiles.Csv).Append(LastRunName).Except(written.Select(file => file.Name)))
         {
             File.Delete(Path.Combine(_path, name));
         }
@@ -123,6 +116,4 @@ internal sealed class OutputFolder
                 $"--out {path} cannot be written: {error.Message.TrimEnd('.')}. Choose another folder, or free some space.");
         }
     }
-
-    private sealed record OutputFile(string Name, Action<TextWriter> Write);
 }
