@@ -9,29 +9,31 @@ internal sealed record DisplayColumn(string Name, bool IsNumeric, string[] Cells
 /// <summary>Rounds result tables for the terminal and the report. Files keep full precision.</summary>
 internal static class DisplayTable
 {
-    public static DisplayColumn[] ColumnsOf(ResultTable table)
-    {
-        var errorColumn = Array.IndexOf(table.Columns, "std_error");
-        return [.. table.Columns.Select((name, column) => ColumnOf(table, name, column, errorColumn))];
-    }
+    private const int MostExactDecimals = 3;
+    private const double SmallestPValue = 0.0001;
 
-    private static DisplayColumn ColumnOf(ResultTable table, string name, int column, int errorColumn)
+    // Models are compared by differences in these, however large they are.
+    private static readonly string[] Criteria = ["log_likelihood", "deviance", "aic", "aicc", "bic", "dic", "waic"];
+
+    private static readonly string[] Centres = ["estimate", "std_error", "mean", "median", "mode"];
+
+    public static DisplayColumn[] ColumnsOf(ResultTable table) => [.. table.Columns.Select((_, column) => ColumnOf(table, column))];
+
+    private static DisplayColumn ColumnOf(ResultTable table, int column)
     {
+        var name = table.Columns[column];
         double[] numbers = [.. table.Rows.Select(row => row[column].Value).OfType<double>()];
-        var isWhole = numbers.All(double.IsInteger);
-        var isEstimate = errorColumn >= 0 && column >= errorColumn - 1 && name != "p_value";
+        var exactDecimals = ExactDecimals(numbers);
+        var isPValue = name == "p_value" || name.EndsWith("_p_value", StringComparison.Ordinal);
+        var isCriterion = Criteria.Any(criterion => name == criterion || name.EndsWith($"_{criterion}", StringComparison.Ordinal));
 
         string Text(Cell[] row) => row[column].Value switch
         {
-            double number when isWhole && Math.Abs(number) < 1e15 => NumberText.Fixed(number, 0),
-
-            // Models are compared by differences in these, however large they are.
-            double number when name is "log_likelihood" or "aic" or "bic" or "deviance" && Math.Abs(number) < 1e12 =>
-                WithoutNegativeZero(NumberText.Fixed(number, 2)),
-
-            // Two digits of a standard error say how many digits of its row mean anything.
-            double number when isEstimate && row[errorColumn].Value is double error and > 1e-6 and < 1e9 =>
-                WithoutNegativeZero(NumberText.Fixed(number, NumberText.DecimalsFor(error, 2))),
+            double number when isPValue => PValue(number),
+            double number when isCriterion && Math.Abs(number) < 1e12 => Fixed(number, 2),
+            double number when DecimalsByError(name, number, new Row(table, row)) is { } decimals => Fixed(number, decimals),
+            double number when exactDecimals is { } decimals => Fixed(number, decimals),
+            double number when double.IsInteger(number) && Math.Abs(number) < 1e12 => Fixed(number, 0),
             double number => NumberText.Rounded(number, Math.Abs(number) >= 10 ? 4 : 3),
             bool answer => answer ? "yes" : "no",
             _ => row[column].ToString(),
@@ -40,6 +42,53 @@ internal static class DisplayTable
         return new DisplayColumn(name, numbers.Length > 0, Array.ConvertAll(table.Rows, Text));
     }
 
-    private static string WithoutNegativeZero(string number) =>
-        number.AsSpan().ContainsAnyInRange('1', '9') ? number : number.TrimStart('-');
+    // Counts, and the points of a grid such as 1990.5, are shown in full.
+    private static int? ExactDecimals(double[] numbers)
+    {
+        static bool IsExact(double number, int decimals) =>
+            Math.Abs(number) < 1e12 && Math.Abs(number - Math.Round(number, decimals)) <= Math.Abs(number) * 1e-14;
+
+        return Enumerable.Range(0, MostExactDecimals + 1).Cast<int?>()
+            .FirstOrDefault(decimals => numbers.All(number => IsExact(number, decimals!.Value)));
+    }
+
+    private static string PValue(double p) =>
+        p < SmallestPValue ? $"<{Fixed(SmallestPValue, 4)}" : Fixed(p, Math.Max(3, NumberText.DecimalsFor(p, 2)));
+
+    // Two digits of a standard error say how many digits mean anything in those numbers of its row that are on its scale.
+    private static int? DecimalsByError(string name, double number, Row row)
+    {
+        var prefix = name[..(name.LastIndexOf('_') + 1)];
+        var isLimit = name[prefix.Length..] is "lower" or "upper";
+        var lower = row[$"{prefix}lower"];
+        var upper = row[$"{prefix}upper"];
+        var estimate = row["estimate"];
+        var isOnScale = isLimit ? !(estimate < lower || estimate > upper) && !row.Has(prefix.TrimEnd('_')) : Centres.Contains(name);
+        if (!isOnScale || row["std_error"] is not (> 1e-6 and < 1e9 and var error))
+        {
+            return null;
+        }
+
+        // An interval that excludes 0, as that of a ratio does, must not seem to reach it.
+        var decimals = NumberText.DecimalsFor(error, 2);
+        var keepsItsSign = name != "std_error" && row["lower"] * row["upper"] > 0 && number != 0;
+        return !keepsItsSign ? decimals
+            : Math.Abs(number) < 1e-5 ? null
+            : Math.Max(decimals, NumberText.DecimalsFor(Math.Abs(number), 1));
+    }
+
+    private static string Fixed(double number, int decimals)
+    {
+        var text = NumberText.Fixed(number, decimals);
+        return text.AsSpan().ContainsAnyInRange('1', '9') ? text : text.TrimStart('-');
+    }
+
+    private readonly record struct Row(ResultTable Table, Cell[] Cells)
+    {
+        /// <summary>NaN where there is no such column, or no number in it.</summary>
+        public double this[string column] =>
+            Array.IndexOf(Table.Columns, column) is >= 0 and var position && Cells[position].Value is double number ? number : double.NaN;
+
+        public bool Has(string column) => Table.Columns.Contains(column);
+    }
 }

@@ -15,14 +15,16 @@ internal static class TerminalText
     public static string Paragraphs(string text) => string.Join(Environment.NewLine, text.Split('\n').Select(line => Line(line.TrimEnd())));
 
     /// <summary>Paragraphs, with lines broken between words.</summary>
-    public static string Wrapped(string text) => string.Join(Environment.NewLine, text.Split('\n').SelectMany(LinesOf));
+    public static string Wrapped(string text) =>
+        string.Join(Environment.NewLine, text.Split('\n').SelectMany(paragraph => LinesOf(paragraph, Width)));
 
-    private static IEnumerable<string> LinesOf(string paragraph)
+    /// <summary>One paragraph in lines of at most this width. Only a word that is longer than a line is split.</summary>
+    public static IEnumerable<string> LinesOf(string paragraph, int width)
     {
         var line = new StringBuilder();
-        foreach (var word in Line(paragraph).Split(' '))
+        foreach (var word in Line(paragraph).Split(' ').SelectMany(word => word.Chunk(width)))
         {
-            if (line.Length > 0 && line.Length + 1 + word.Length > Width)
+            if (line.Length > 0 && line.Length + 1 + word.Length > width)
             {
                 yield return line.ToString();
                 line.Clear();

@@ -10,23 +10,34 @@ internal static class TextTable
     private const string NarrowGap = " ";
     private const int MostRows = 60;
 
+    // Any two columns of this width fit side by side.
+    private const int WidestColumn = (TerminalText.Width - 2) / 2;
+
     public static void Print(ResultTable table, TextWriter writer)
     {
+        // A column with nothing in it would only take up room.
         var shown = table with { Rows = [.. table.Rows.Take(MostRows)] };
-        var display = DisplayTable.ColumnsOf(shown);
+        var display = Array.FindAll(DisplayTable.ColumnsOf(shown), column => column.Cells.Any(cell => cell.Length > 0));
+        if (display.Length == 0)
+        {
+            writer.WriteLine("(empty)");
+            return;
+        }
+
+        var labels = LabelColumns(display);
         var columns = Array.ConvertAll(display, column => Lay(column, foldHeading: false));
         if (WidthOf(columns) > TerminalText.Width)
         {
-            columns = Array.ConvertAll(display, column => Lay(column, foldHeading: true));
+            columns = Array.ConvertAll(WithLongTextsWrapped(display), column => Lay(column, foldHeading: true));
         }
 
         // Narrow gaps read better than a second block.
         var needsNarrowGaps = WidthOf(columns) > TerminalText.Width && WidthOf(columns, NarrowGap) <= TerminalText.Width;
-        var blocks = needsNarrowGaps ? [[.. columns]] : Blocks(columns, repeated: LabelColumns(display));
+        var blocks = needsNarrowGaps ? [[.. columns]] : Blocks(columns, repeated: labels);
         foreach (var (index, block) in blocks.Index())
         {
             writer.Write(index > 0 ? Environment.NewLine : "");
-            PrintBlock(block, shown.Rows.Length, needsNarrowGaps ? NarrowGap : Gap, writer);
+            PrintBlock(block, needsNarrowGaps ? NarrowGap : Gap, writer);
         }
 
         if (table.Rows.Length > MostRows)
@@ -35,10 +46,21 @@ internal static class TextTable
         }
     }
 
+    // A row then takes as many lines as its longest text needs.
+    private static DisplayColumn[] WithLongTextsWrapped(DisplayColumn[] columns)
+    {
+        static string[] LinesOf(string cell) => [.. TerminalText.LinesOf(cell, WidestColumn)];
+
+        int[] heights = [.. columns[0].Cells.Select((_, row) => columns.Max(column => LinesOf(column.Cells[row]).Length))];
+        IEnumerable<string> Filled(string cell, int row) => LinesOf(cell).Concat(Enumerable.Repeat("", heights[row])).Take(heights[row]);
+
+        return Array.ConvertAll(columns, column => column with { Cells = [.. column.Cells.SelectMany(Filled)] });
+    }
+
     private static LaidColumn Lay(DisplayColumn column, bool foldHeading)
     {
         var cells = column.IsNumeric ? AlignedOnPoint(column.Cells) : Array.ConvertAll(column.Cells, TerminalText.Line);
-        var name = TerminalText.Line(column.Name);
+        var name = TerminalText.Line(column.Name.Length > WidestColumn ? $"{column.Name[..(WidestColumn - 3)]}..." : column.Name);
         var cellWidth = cells.Select(cell => cell.Length).DefaultIfEmpty().Max();
         var fold = foldHeading && name.Length > cellWidth ? name.LastIndexOf('_') + 1 : 0;
         string[] heading = [name[..fold], name[fold..]];
@@ -51,7 +73,7 @@ internal static class TextTable
 
     private static string[] AlignedOnPoint(string[] numbers)
     {
-        static int Fraction(string number) => number.Contains('.') ? number.Length - number.IndexOf('.') : 0;
+        static int Fraction(string number) => number.IndexOfAny(['.', 'e']) is >= 0 and var point ? number.Length - point : 0;
 
         var longest = numbers.Max(Fraction);
         return Array.ConvertAll(numbers, number => number + new string(' ', longest - Fraction(number)));
@@ -73,7 +95,8 @@ internal static class TextTable
 
     private static IEnumerable<List<LaidColumn>> Blocks(LaidColumn[] columns, int repeated)
     {
-        var labels = WidthOf(columns[..repeated]) <= TerminalText.Width * 2 / 3 ? columns[..repeated] : columns[..1];
+        var widest = columns[repeated..].Select(column => Gap.Length + column.Width).Append(TerminalText.Width / 3).Max();
+        var labels = WidthOf(columns[..repeated]) + widest <= TerminalText.Width ? columns[..repeated] : columns[..1];
         List<LaidColumn> block = [.. labels];
         foreach (var column in columns[labels.Length..])
         {
@@ -89,7 +112,7 @@ internal static class TextTable
         yield return block;
     }
 
-    private static void PrintBlock(List<LaidColumn> block, int rows, string gap, TextWriter writer)
+    private static void PrintBlock(List<LaidColumn> block, string gap, TextWriter writer)
     {
         string Line(Func<LaidColumn, string> text) => string.Join(gap, block.Select(text)).TrimEnd();
 
@@ -100,7 +123,7 @@ internal static class TextTable
 
         writer.WriteLine(Line(column => column.Heading[1]));
         writer.WriteLine(Line(column => new string('-', column.Width)));
-        for (var row = 0; row < rows; row++)
+        for (var row = 0; row < block[0].Cells.Length; row++)
         {
             writer.WriteLine(Line(column => column.Cells[row]));
         }
