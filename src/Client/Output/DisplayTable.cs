@@ -17,7 +17,9 @@ internal static class DisplayTable
 
     private static readonly string[] Centres = ["estimate", "std_error", "mean", "median", "mode"];
 
-    public static DisplayColumn[] ColumnsOf(ResultTable table) => [.. table.Columns.Select((_, column) => ColumnOf(table, column))];
+    /// <summary>A column with nothing in it is left out.</summary>
+    public static DisplayColumn[] ColumnsOf(ResultTable table) =>
+        [.. table.Columns.Select((_, column) => ColumnOf(table, column)).Where(column => column.Cells.Any(cell => cell.Length > 0))];
 
     private static DisplayColumn ColumnOf(ResultTable table, int column)
     {

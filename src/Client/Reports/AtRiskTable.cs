@@ -43,7 +43,7 @@ internal sealed class AtRiskTable(AtRiskRow[] rows)
     // Long numbers go under every second or third tick.
     private Tick[] TicksWithRoom(Axis across)
     {
-        Tick[] ticks = [.. across.Ticks(spacing: 42)];
+        Tick[] ticks = [.. across.TicksSideBySide()];
         var width = ($"{rows.SelectMany(row => row.Counts).DefaultIfEmpty().Max():N0}".Length + 1) * SvgCanvas.LetterWidth;
         var stride = ticks.Length < 2 ? 1 : (int)Math.Ceiling(width / (ticks[1].Position - ticks[0].Position));
         return [.. ticks.Where((_, index) => index % stride == 0)];

@@ -1,104 +1,168 @@
+using NatHist.Core.Numerics;
 using NatHist.Core.Results;
 
 namespace NatHist.Client.Reports;
 
-/// <param name="Style">The class of report.css that lays out panels of this size.</param>
-internal sealed record PlotSize(double Width, double Height, string Style)
-{
-    public static PlotSize Usual { get; } = new(540, 300, "usual");
-
-    /// <summary>Many curves are drawn small. Labelled points need room, so a lone panel of them takes the whole width.</summary>
-    public static PlotSize For(Panel[] panels) => panels switch
-    {
-        [CurvePanel only] when only.Curves.Any(curve => curve.Labels is not null) => new(900, 440, "wide"),
-        [CurvePanel { AtRisk: not null }] => new(900, 400, "wide"),
-        { Length: > 2 } when panels.All(panel => panel is CurvePanel) => new(260, 170, "small"),
-        _ => Usual,
-    };
-}
-
-internal static class CurvePlot
+/// <summary>Draws a <see cref="CurvePanel"/>.</summary>
+internal sealed class CurvePlot
 {
     private const double RightMargin = 16;
+    private const double TickSpacing = 30;
 
     // More points than this are drawn small and translucent, so that their density shows.
     private const int Crowd = 60;
 
-    public static string Draw(CurvePanel panel, PlotSize size)
+    private readonly CurvePanel _panel;
+    private readonly string[] _yLabel;
+    private readonly Legend _legend;
+    private readonly AtRiskTable _atRisk;
+    private readonly SvgCanvas _canvas;
+    private readonly Axis _across;
+    private readonly Axis _up;
+    private readonly double _left;
+    private readonly double _right;
+
+    private CurvePlot(CurvePanel panel, PlotSize size)
     {
-        double left = panel.YLabel is null ? 14 : 60;
-        var right = size.Width - RightMargin;
-        var legend = new Legend(panel.Curves, left, right);
-        var atRisk = new AtRiskTable(panel.AtRisk ?? []);
-        var canvas = new SvgCanvas(size.Width, size.Height, panel.Title) { Footer = legend.Height + atRisk.Height };
-        var margin = panel.Curves.Any(curve => curve.Style == CurveStyle.Points) ? 0.06 : 0;
-        var across = new Axis(panel.Curves.SelectMany(curve => curve.X), left, right, margin);
-        var up = new Axis(panel.Curves.SelectMany(HeightsOf), canvas.PlotBottom, SvgCanvas.Top + 2, margin);
-        canvas.HorizontalAxis(across, left, right, panel.XLabel);
-        if (panel.YLabel is { } label)
-        {
-            DrawVerticalAxis(canvas, up, left, label);
-        }
+        _panel = panel;
+        var margin = panel.Curves.Any(curve => curve.Style is CurveStyle.Points or CurveStyle.Whiskers) ? 0.04 : 0;
+        var bottom = size.Height - SvgCanvas.Bottom;
+        _up = new Axis(Heights(panel), bottom, SvgCanvas.Top + 2, panel.YLimits is null ? margin : 0, panel.YScale);
+        _yLabel = panel.YLabel is null ? [] : Lettering.Fold(panel.YLabel, bottom);
 
-        var labels = new List<LabelledPoint>();
-        foreach (var curve in panel.Curves.OrderBy(curve => curve.Style != CurveStyle.Band))
-        {
-            Point[] Place(double[] heights) => [.. curve.X.Zip(heights, (x, y) => new Point(across[x], up[y]))];
-
-            var points = Place(curve.Y);
-            DrawCurve(canvas, curve.Style, legend.ColourOf(curve), Finite(points), Finite(Place(curve.Upper ?? [])), floor: up[0]);
-            labels.AddRange(points.Zip(curve.Labels ?? [], (point, text) => new LabelledPoint(point, text)));
-        }
-
-        PointLabels.Draw(canvas, labels, left, right);
-        legend.Draw(canvas);
-        atRisk.Draw(canvas, across, legend);
-        return canvas.ToString();
+        var widestTick = _up.Ticks(TickSpacing).Select(tick => Lettering.WidthOf(tick.Label)).DefaultIfEmpty().Max();
+        _left = panel.YLabel is null ? 14 : Math.Max(48, Math.Ceiling((_yLabel.Length * SvgCanvas.LineHeight) + widestTick + 14));
+        _right = Math.Min(size.Width - RightMargin, panel.IsSquare ? _left + bottom - SvgCanvas.Top : double.PositiveInfinity);
+        _across = new Axis(panel.Curves.SelectMany(curve => curve.X), _left, _right, margin, panel.XScale);
+        _legend = new Legend(panel.Curves, _left, size.Width);
+        _atRisk = new AtRiskTable(panel.AtRisk ?? []);
+        _canvas = new SvgCanvas(size.Width, size.Height, panel.Title) { Footer = _legend.Height + _atRisk.Height };
     }
 
-    private static IEnumerable<double> HeightsOf(Curve curve) =>
-        curve.Style == CurveStyle.Filled ? curve.Y.Append(0) : curve.Y.Concat(curve.Upper ?? []);
+    public static string Draw(CurvePanel panel, PlotSize size) => new CurvePlot(panel, size).Draw();
 
-    private static Point[] Finite(Point[] points) => Array.FindAll(points, point => double.IsFinite(point.X + point.Y));
-
-    private static void DrawCurve(SvgCanvas canvas, CurveStyle style, string colour, Point[] points, Point[] upper, double floor)
+    private static IEnumerable<double> Heights(CurvePanel panel)
     {
-        if (points.Length == 0)
+        var limits = panel.YLimits ?? Interval.All;
+        var heights = panel.Curves.SelectMany(curve => curve.Y.Concat(curve.Style == CurveStyle.Filled ? [0] : curve.Upper ?? []));
+        return [.. heights.Select(limits.Clamp), limits.Lower, limits.Upper];
+    }
+
+    private static bool IsFinite(Point point) => double.IsFinite(point.X + point.Y);
+
+    private static Point Pixel(Point point) => new(Math.Round(point.X), Math.Round(point.Y));
+
+    private static Point[] InSteps(Point[] points) =>
+        [.. points.Take(1), .. points.Zip(points.Skip(1), (from, to) => new[] { to with { Y = from.Y }, to }).SelectMany(step => step)];
+
+    private string Draw()
+    {
+        if (!_panel.Curves.Any(curve => Place(curve, curve.Y).Any(IsFinite)))
         {
-            return;
+            _canvas.Text(new(_canvas.Width / 2, _canvas.PlotBottom / 2), "There is no value to draw.", "middle");
+            return _canvas.ToString();
         }
 
-        switch (style)
+        _canvas.HorizontalAxis(_across, _left, _right, _panel.XLabel);
+        DrawVerticalAxis();
+        if (_panel.YLimits is null)
         {
-            case CurveStyle.Band:
-                canvas.Path([.. points, .. Enumerable.Reverse(upper)], $"area {colour}", closed: true);
-                break;
+            DrawCurves();
+        }
+        else
+        {
+            _canvas.Clipped(DrawCurves);
+        }
+
+        var labels = _panel.Curves.Where(curve => curve.Labels is not null)
+            .SelectMany(curve => Place(curve, curve.Y).Zip(curve.Labels!, (point, text) => new LabelledPoint(point, text)));
+        PointLabels.Draw(_canvas, labels, _left, _right);
+        _legend.Draw(_canvas);
+        _atRisk.Draw(_canvas, _across, _legend);
+        return _canvas.ToString();
+    }
+
+    private Point[] Place(Curve curve, double[] heights) => [.. curve.X.Zip(heights, (x, y) => new Point(_across[x], _up[y]))];
+
+    // Bands lie behind all else.
+    private void DrawCurves()
+    {
+        foreach (var curve in _panel.Curves.OrderBy(curve => curve.Style != CurveStyle.Band))
+        {
+            if (curve.Style is CurveStyle.Band or CurveStyle.Whiskers)
+            {
+                DrawLimits(curve);
+            }
+            else if (Array.FindAll(Place(curve, curve.Y), IsFinite) is { Length: > 0 } points)
+            {
+                DrawCurve(curve.Style, _legend.ColourOf(curve), points);
+            }
+        }
+    }
+
+    private void DrawLimits(Curve curve)
+    {
+        // A limit that is infinite, or 0 on a log scale, runs to the edge of the plot.
+        Point Bounded(Point point) =>
+            double.IsInfinity(point.Y) ? point with { Y = Math.Clamp(point.Y, SvgCanvas.Top, _canvas.PlotBottom) } : point;
+
+        var colour = _legend.ColourOf(curve);
+        var spans = Place(curve, curve.Y).Zip(Place(curve, curve.Upper ?? []), (lower, upper) => new Span(Bounded(lower), Bounded(upper)))
+            .Where(span => IsFinite(span.Lower) && IsFinite(span.Upper)).ToList();
+        if (curve.Style == CurveStyle.Whiskers)
+        {
+            spans.ForEach(span => _canvas.Line(span.Lower, span.Upper, $"whisker {colour}"));
+        }
+        else if (spans.Count > 0)
+        {
+            var isStepped = _panel.Curves.Any(other => other.Name == curve.Name && other.Style == CurveStyle.Steps);
+            IEnumerable<Point> Edge(Func<Span, Point> end) => isStepped ? InSteps([.. spans.Select(end)]) : spans.Select(end);
+
+            _canvas.Path([.. Edge(span => span.Lower), .. Edge(span => span.Upper).Reverse()], $"area {colour}", closed: true);
+        }
+    }
+
+    private void DrawCurve(CurveStyle style, string colour, Point[] points)
+    {
+        // A line through one point would not show.
+        switch (points.Length == 1 ? CurveStyle.Points : style)
+        {
             case CurveStyle.Points:
                 var isCrowd = points.Length > Crowd;
-                Array.ForEach(points, point => canvas.Dot(point, isCrowd ? 1.8 : 3.5, $"{(isCrowd ? "crowd" : "point")} {colour}"));
+                foreach (var point in isCrowd ? points.DistinctBy(Pixel) : points)
+                {
+                    _canvas.Dot(point, isCrowd ? 1.8 : 3.5, $"{(isCrowd ? "crowd" : "point")} {colour}");
+                }
+
                 break;
             case CurveStyle.Steps:
-                var corners = points.Zip(points.Skip(1), (from, to) => new[] { to with { Y = from.Y }, to });
-                canvas.Path([points[0], .. corners.SelectMany(corner => corner)], $"curve {colour}");
+                _canvas.Path(InSteps(points), $"curve {colour}");
                 break;
             case CurveStyle.Filled:
-                canvas.Path([points[0] with { Y = floor }, .. points, points[^1] with { Y = floor }], $"area {colour}", closed: true);
-                canvas.Path(points, $"curve {colour}");
+                var floor = Math.Min(_up[0], _canvas.PlotBottom);
+                _canvas.Path([points[0] with { Y = floor }, .. points, points[^1] with { Y = floor }], $"area {colour}", closed: true);
+                _canvas.Path(points, $"curve {colour}");
                 break;
             default:
-                canvas.Path(points, $"{(style == CurveStyle.Dashed ? "dashed" : "curve")} {colour}");
+                _canvas.Path(points, $"{(style == CurveStyle.Dashed ? "dashed" : "curve")} {colour}");
                 break;
         }
     }
 
-    private static void DrawVerticalAxis(SvgCanvas canvas, Axis axis, double left, string label)
+    private void DrawVerticalAxis()
     {
-        foreach (var tick in axis.Ticks(spacing: 30))
+        foreach (var tick in _panel.YLabel is null ? [] : _up.Ticks(TickSpacing))
         {
-            canvas.Line(new(left, tick.Position), new(canvas.Width - RightMargin, tick.Position), "grid");
-            canvas.Text(new(left - 6, tick.Position + 4), tick.Label, "end");
+            _canvas.Line(new(_left, tick.Position), new(_right, tick.Position), "grid");
+            _canvas.Text(new(_left - 6, tick.Position + 4), tick.Label, "end");
         }
 
-        canvas.Text(new(12, (SvgCanvas.Top + canvas.PlotBottom) / 2), label, "middle", upright: true);
+        var middle = (SvgCanvas.Top + _canvas.PlotBottom) / 2;
+        foreach (var (index, line) in _yLabel.Index())
+        {
+            _canvas.Text(new(11 + (index * SvgCanvas.LineHeight), middle), line, "middle", upright: true);
+        }
     }
+
+    private readonly record struct Span(Point Lower, Point Upper);
 }

@@ -8,6 +8,9 @@ namespace NatHist.Client.Reports;
 internal static class HtmlReport
 {
     private const int MostRows = 2_000;
+    private const int OpenRows = 60;
+    private const int NarrowHeadings = 70;
+    private const int LongText = 48;
 
     public static void Write(FinishedJob job, TextWriter html)
     {
@@ -22,7 +25,7 @@ internal static class HtmlReport
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
             <title>{Escape($"{job.Definition.Analysis} {dataName}")}</title>
-            <style>{Styles()}</style>
+            <style>{ReportStyles.Page}</style>
             </head>
             <body>
             <main>
@@ -35,7 +38,7 @@ internal static class HtmlReport
             WriteTable(html, table);
         }
 
-        foreach (var figure in result.Figures)
+        foreach (var figure in result.Figures.Where(figure => figure.Panels.Length > 0))
         {
             WriteFigure(html, figure);
         }
@@ -47,6 +50,7 @@ internal static class HtmlReport
 
         html.WriteLine("<h2>Method</h2>");
         WriteEach(html, result.Method.Split('\n'), "p", "method");
+        html.Write(result.References.Length > 0 ? "<h2>References</h2>\n" : "");
         WriteEach(html, result.References, "p", "reference");
         html.WriteLine($"""
             <h2>To repeat this run</h2>
@@ -73,7 +77,9 @@ internal static class HtmlReport
         html.WriteLine($"<figure>\n<h2>{Escape(figure.Title)}</h2>\n<div class=\"panels {size.Style}\">");
         foreach (var panel in figure.Panels)
         {
-            html.WriteLine(panel is CurvePanel curves ? CurvePlot.Draw(curves, size) : IntervalPlot.Draw((IntervalPanel)panel));
+            var svg = Plots.Draw(panel, size);
+            var link = $"href=\"{SvgFile.Address(svg)}\" download=\"{SvgFile.NameFor(figure, panel)}\"";
+            html.WriteLine($"<div class=\"panel\">{svg}\n<a class=\"save\" {link}>Save as SVG</a></div>");
         }
 
         html.WriteLine($"</div>\n<figcaption>{Escape(figure.HowToRead)}</figcaption>\n</figure>");
@@ -83,24 +89,26 @@ internal static class HtmlReport
     {
         var rows = Math.Min(table.Rows.Length, MostRows);
         var columns = DisplayTable.ColumnsOf(table with { Rows = table.Rows[..rows] });
-        string Row(string element, Func<DisplayColumn, string> text) => string.Concat(columns.Select(column =>
-            $"<{element}{(column.IsNumeric ? " class=\"number\"" : "")}>{Escape(text(column))}</{element}>"));
+        var styles = Array.ConvertAll(columns, StyleOf);
+        string Row(string element, Func<DisplayColumn, string> markup) =>
+            string.Concat(columns.Zip(styles, (column, style) => $"<{element}{style}>{markup(column)}</{element}>"));
+
+        // The headings of a wide table may fold after an underscore.
+        var underscore = columns.Sum(column => column.Name.Length) > NarrowHeadings ? "_<wbr>" : "_";
+        string Heading(DisplayColumn column) => Escape(column.Name).Replace("_", underscore);
 
         var more = rows < table.Rows.Length ? $" The first {rows:N0} rows; {table.Name}.csv has them all." : "";
-        html.WriteLine($"<details{(table.IsDetail ? "" : " open")}>\n<summary><h2>{Escape(table.Name)}</h2></summary>");
+        html.WriteLine($"<details{(table.IsDetail || rows > OpenRows ? "" : " open")}>\n<summary><h2>{Escape(table.Name)}</h2></summary>");
         html.WriteLine($"<p class=\"note\">{Escape(table.Caption + more)}</p>\n<div class=\"scroll\"><table>");
-        html.WriteLine($"<thead><tr>{Row("th", column => column.Name)}</tr></thead>");
+        html.WriteLine($"<thead><tr>{Row("th", Heading)}</tr></thead>");
         for (var row = 0; row < rows; row++)
         {
-            html.WriteLine($"<tr>{Row("td", column => column.Cells[row])}</tr>");
+            html.WriteLine($"<tr>{Row("td", column => Escape(column.Cells[row]))}</tr>");
         }
 
         html.WriteLine("</table></div>\n</details>");
     }
 
-    private static string Styles()
-    {
-        using var reader = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
-        return reader.ReadToEnd();
-    }
+    private static string StyleOf(DisplayColumn column) =>
+        column.IsNumeric ? " class=\"number\"" : column.Cells.Any(cell => cell.Length > LongText) ? " class=\"prose\"" : "";
 }

@@ -1,3 +1,4 @@
+using NatHist.Core.Numerics;
 using NatHist.Core.Results;
 
 namespace NatHist.Client.Reports;
@@ -11,41 +12,46 @@ internal static class IntervalPlot
     public static string Draw(IntervalPanel panel)
     {
         var canvas = new SvgCanvas(Width, SvgCanvas.Top + (RowHeight * panel.Rows.Length) + SvgCanvas.Bottom, panel.Title);
-        var letters = panel.Rows.Select(row => row.Label.Length + 0.5).DefaultIfEmpty().Max();
-        var labelWidth = Math.Min(WidestLabel, letters * SvgCanvas.LetterWidth);
+        var labelWidth = Math.Min(WidestLabel, panel.Rows.Select(row => Lettering.WidthOf(row.Label) + 2).DefaultIfEmpty().Max());
         var left = labelWidth + 10;
         var right = Width - 18;
         var values = panel.Rows.SelectMany(row => new[] { row.Lower, row.Centre, row.Upper, row.Observed });
-        var axis = new Axis(values, left, right, margin: 0.05);
+        var axis = new Axis(values.Append(panel.Reference ?? double.NaN), left, right, margin: 0.05, panel.XScale);
         canvas.HorizontalAxis(axis, left, right, panel.XLabel);
+        if (panel.Reference is { } reference)
+        {
+            canvas.Line(new(axis[reference], SvgCanvas.Top), new(axis[reference], canvas.PlotBottom), "dashed guide");
+        }
+
         foreach (var (index, row) in panel.Rows.Index())
         {
             var y = SvgCanvas.Top + (RowHeight * (index + 0.5));
-            canvas.Text(new(labelWidth, y + 4), SvgCanvas.Fit(row.Label, labelWidth), "end");
-            DrawMark(canvas, axis, row, y);
+            canvas.Text(new(labelWidth, y + 4), Lettering.Fit(row.Label, labelWidth), "end");
+            DrawMark(canvas, axis, new Interval(left, right), row, y);
         }
 
         return canvas.ToString();
     }
 
-    private static void DrawMark(SvgCanvas canvas, Axis axis, IntervalMark mark, double y)
+    private static void DrawMark(SvgCanvas canvas, Axis axis, Interval edges, IntervalMark mark, double y)
     {
-        if (double.IsFinite(mark.Lower + mark.Upper))
+        // An interval without end runs to the edge.
+        if (!double.IsNaN(axis[mark.Lower]) && !double.IsNaN(axis[mark.Upper]))
         {
-            canvas.Line(new(axis[mark.Lower], y), new(axis[mark.Upper], y), "curve");
+            canvas.Line(new(edges.Clamp(axis[mark.Lower]), y), new(edges.Clamp(axis[mark.Upper]), y), "curve");
         }
 
-        if (double.IsFinite(mark.BoxLower + mark.BoxUpper))
+        if (double.IsFinite(axis[mark.BoxLower] + axis[mark.BoxUpper]))
         {
             canvas.Line(new(axis[mark.BoxLower], y), new(axis[mark.BoxUpper], y), "box");
         }
 
-        if (double.IsFinite(mark.Centre))
+        if (double.IsFinite(axis[mark.Centre]))
         {
             canvas.Dot(new(axis[mark.Centre], y), 3.5, "centre");
         }
 
-        if (double.IsFinite(mark.Observed))
+        if (double.IsFinite(axis[mark.Observed]))
         {
             var x = axis[mark.Observed];
             canvas.Path([new(x - 5, y), new(x, y - 6), new(x + 5, y), new(x, y + 6)], "observed", closed: true);

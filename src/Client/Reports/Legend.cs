@@ -22,8 +22,8 @@ internal sealed class Legend
         var row = 0;
         foreach (var name in _names.Length > 1 ? _names : [])
         {
-            var text = SvgCanvas.Fit(name, right - left - SampleWidth - Gap);
-            var width = SampleWidth + Gap + (text.Length * SvgCanvas.LetterWidth);
+            var text = Lettering.Fit(name, right - left - SampleWidth - Gap);
+            var width = SampleWidth + Gap + Lettering.WidthOf(text);
             if (x > left && x + width > right)
             {
                 x = left;
@@ -31,14 +31,19 @@ internal sealed class Legend
             }
 
             _entries.Add(new Entry(name, text, x, row));
-            x += width + Gap;
+            x += width + (2 * Gap);
         }
     }
 
     public double Height => _entries.Count == 0 ? 0 : (_entries[^1].Row + 1) * RowHeight;
 
-    /// <summary>The class of report.css that colours this curve.</summary>
-    public string ColourOf(Curve curve) => curve.Name.Length == 0 ? "guide" : $"series-{Array.IndexOf(_names, curve.Name) % Colours}";
+    /// <summary>The classes of report.css that colour this curve. When the colours come round again, lines are dotted.</summary>
+    public string ColourOf(Curve curve) => Array.IndexOf(_names, curve.Name) switch
+    {
+        < 0 => "guide",
+        < Colours and var position => $"series-{position}",
+        var position => $"series-{position % Colours} again",
+    };
 
     public void Draw(SvgCanvas canvas)
     {
@@ -67,6 +72,11 @@ internal sealed class Legend
         if (curve.Style == CurveStyle.Points)
         {
             canvas.Dot(start with { X = start.X + (SampleWidth / 2) }, 3.5, $"point {colour}");
+        }
+        else if (curve.Style == CurveStyle.Whiskers)
+        {
+            var middle = start.X + (SampleWidth / 2);
+            canvas.Line(new(middle, start.Y - 6), new(middle, start.Y + 6), $"whisker {colour}");
         }
         else if (curve.Style != CurveStyle.Band)
         {

@@ -15,8 +15,8 @@ internal static class PointLabels
         var taken = visible.Select(point => new Box(point.At.X - (Offset / 2), point.At.X + (Offset / 2), point.At.Y)).ToList();
         foreach (var (point, label) in visible.Where(point => point.Text.Length > 0))
         {
-            var text = SvgCanvas.Fit(label, ((right - left) / 2) - Offset);
-            var width = text.Length * SvgCanvas.LetterWidth;
+            var text = Lettering.Fit(label, ((right - left) / 2) - Offset);
+            var width = Lettering.WidthOf(text);
             var places = from lift in Lifts
                          from start in new[] { point.X + Offset, point.X - Offset - width }
                          where start >= left / 2 && start + width <= right

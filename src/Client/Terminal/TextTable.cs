@@ -15,9 +15,8 @@ internal static class TextTable
 
     public static void Print(ResultTable table, TextWriter writer)
     {
-        // A column with nothing in it would only take up room.
         var shown = table with { Rows = [.. table.Rows.Take(MostRows)] };
-        var display = Array.FindAll(DisplayTable.ColumnsOf(shown), column => column.Cells.Any(cell => cell.Length > 0));
+        var display = DisplayTable.ColumnsOf(shown);
         if (display.Length == 0)
         {
             writer.WriteLine("(empty)");

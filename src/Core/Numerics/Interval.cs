@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace NatHist.Core.Numerics;
 
 /// <summary>A stretch of the real line. Either end may be infinite.</summary>
@@ -13,8 +15,10 @@ internal readonly record struct Interval(double Lower, double Upper)
     /// <summary>The range of no values, to be widened by <see cref="Including"/>.</summary>
     public static Interval Empty => new(double.PositiveInfinity, double.NegativeInfinity);
 
+    [JsonIgnore]
     public double Width => Upper - Lower;
 
+    [JsonIgnore]
     public double Middle => (Lower + Upper) / 2;
 
     /// <summary>Ends included.</summary>
