@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using NatHist.Core;
 using NatHist.Grains.Workers;
 
@@ -18,6 +19,7 @@ internal sealed class UnitDispatcher(JobScope job, JobServices services) : IDisp
     private static readonly TimeSpan DistrustPeriod = TimeSpan.FromSeconds(3);
 
     private readonly SlotTable _slots = new(services.Roster.Current, services.Clock);
+    private readonly ConcurrentDictionary<IUnitGrain, SiloAddress> _grainsInUse = new();
     private long _turns;
 
     /// <summary>How many units the cluster can have in hand at once.</summary>
@@ -56,7 +58,15 @@ internal sealed class UnitDispatcher(JobScope job, JobServices services) : IDisp
         }
     }
 
-    public void Dispose() => _slots.Dispose();
+    public void Dispose()
+    {
+        _slots.Dispose();
+        var living = services.Roster.Current().Select(silo => silo.Address).ToHashSet();
+        foreach (var used in _grainsInUse.Where(used => living.Contains(used.Value)))
+        {
+            used.Key.Release().Ignore();
+        }
+    }
 
     // Runs the unit on one silo, and also on an idle one if it lags. The first result wins.
     private async Task<UnitReply> Race(Unit unit, SiloAddress silo, UnitTimes times, CancellationToken cancellation)
@@ -103,7 +113,9 @@ internal sealed class UnitDispatcher(JobScope job, JobServices services) : IDisp
         var started = services.Clock.GetTimestamp();
         try
         {
-            var reply = await unit.GrainOn(silo, job.Id, services.Grains).Run(unit.Request, cancellation);
+            var grain = unit.GrainOn(silo, job.Id, services.Grains);
+            _grainsInUse.TryAdd(grain, silo);
+            var reply = await grain.Run(unit.Request, cancellation);
             if (reply.Result is not null)
             {
                 times.Add(services.Clock.GetElapsedTime(started));

@@ -14,7 +14,7 @@ internal sealed record UnitServices(
 /// <summary>What every grain that runs units does: unpack the work, hand it to a worker thread, and store the result.</summary>
 internal abstract class UnitGrain(UnitServices services) : Grain
 {
-    /// <summary>An idle grain is collected after this long, and the rows that it held with it.</summary>
+    /// <summary>A grain that nobody released, because its job's silo was lost, is collected when it has been idle this long.</summary>
     protected const int IdleMinutes = 2;
 
     private const int MostWorksHeld = 4;
@@ -56,6 +56,12 @@ internal abstract class UnitGrain(UnitServices services) : Grain
         }
 
         return new UnitReply(computed.Result, null);
+    }
+
+    public Task Release()
+    {
+        DeactivateOnIdle();
+        return Task.CompletedTask;
     }
 
     /// <summary>The arithmetic of the unit, which a worker thread will run.</summary>

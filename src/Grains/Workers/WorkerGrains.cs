@@ -8,6 +8,10 @@ internal interface IUnitGrain : IGrainWithStringKey
     // A unit may run long. A lost silo is noticed by the cluster's probes, and a slow one by the scheduler.
     [ResponseTimeout("1.00:00:00")]
     Task<UnitReply> Run(UnitRequest request, CancellationToken cancellation);
+
+    /// <summary>The job needs the grain no more, so the work and rows that it holds can go.</summary>
+    [OneWay]
+    Task Release();
 }
 
 internal interface IDrawBatchGrain : IUnitGrain;

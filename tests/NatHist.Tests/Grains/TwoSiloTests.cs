@@ -53,6 +53,23 @@ public sealed class TwoSiloTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
+    public async Task JobThatHasEnded_LeavesNoWorkerGrain()
+    {
+        async Task<int> CountWorkerGrains()
+        {
+            var grains = await _cluster.Client.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics();
+            return grains.Count(grain => grain.GrainId.Type.ToString() is "drawbatch" or "replicate" or "shard");
+        }
+
+        var id = await Start(_probe with { Batches = 150 });
+        await Wait.Until(async () => await CountWorkerGrains() > 0, "the job has worker grains");
+        await Finish(id);
+
+        // Sooner than Orleans would collect them as idle.
+        await Wait.Until(async () => await CountWorkerGrains() == 0, "they are released").WaitAsync(TimeSpan.FromMinutes(1), Cancellation);
+    }
+
+    [Fact]
     public async Task UnitThatThrowsOnce_IsTriedAgain()
     {
         await AssertRightSums(_probe, await Start(_probe with { Fault = ProbeFault.ThrowOnce }));
