@@ -12,6 +12,9 @@ internal sealed class ClusterSoak : Benchmark
     private const int Jobs = 30;
     private const int JobsAtOnce = 3;
 
+    // Long enough for a silo to notice that it is idle, and to give back what it no longer needs.
+    private static readonly TimeSpan Rest = TimeSpan.FromSeconds(3);
+
     public override string Name => "cluster-soak";
 
     public override string Purpose => $"{Jobs} mixed jobs while silos are killed at random";
@@ -28,6 +31,7 @@ internal sealed class ClusterSoak : Benchmark
         foreach (var jobs in Enumerable.Range(0, Jobs).Chunk(JobsAtOnce))
         {
             results.AddRange(await Task.WhenAll(jobs.Select(job => Print([.. JobNumber(job), "--cluster", LocalCluster.Name]))));
+            await Task.Delay(Rest);
             silos[0].Process.Refresh();
             memory.Add(silos[0].Process.WorkingSet64 >> 20);
         }
@@ -42,6 +46,7 @@ internal sealed class ClusterSoak : Benchmark
 
         Show($"{kills} silos killed", $"{results.Count(result => result is null)} jobs lost, {wrong} unlike their embedded runs");
         Show($"MB of the surviving silo after each {JobsAtOnce} jobs", string.Join(' ', memory));
+        Show("its peak", $"{silos[0].Process.PeakWorkingSet64 >> 20} MB");
     }
 
     private static string[] JobNumber(int job)
@@ -67,7 +72,13 @@ internal sealed class ClusterSoak : Benchmark
     private static async Task<string?> Print(string[] arguments)
     {
         using var output = new StringWriter();
-        var status = await new NatHistProgram(MethodCatalog.Analyses, new ConsoleStreams(output, Console.Error)).Run(arguments, default);
+        using var errors = new StringWriter();
+        var status = await new NatHistProgram(MethodCatalog.Analyses, new ConsoleStreams(output, errors)).Run(arguments, default);
+        if (status != 0)
+        {
+            Console.Error.Write(errors);
+        }
+
         return status == 0 ? output.ToString() : null;
     }
 

@@ -24,7 +24,8 @@ internal sealed partial class LocalCluster : IDisposable
         return cluster;
     }
 
-    public Task<Launched> StartSilo() => Launch(Measured.Program, ["silo", "--cluster", Name, "--workers", "1"], ready: "ready");
+    public Task<Launched> StartSilo(params string[] options) =>
+        Launch(Measured.Program, ["silo", "--cluster", Name, "--workers", "1", .. options], ready: "ready");
 
     public void Dispose() => _processes.ForEach(process => process.Kill(entireProcessTree: true));
 

@@ -41,7 +41,7 @@ internal sealed class ClusterSilo(AnalysisCatalog analyses, SiloOptions options,
                 {
                     builder.Logging.AddJsonLines(log, cluster.Storage.Redact);
                     builder.UseOrleans(silo => Configure(silo, cluster, ports));
-                    builder.Services.AddSingleton<IFatalErrorHandler>(eviction);
+                    builder.Services.AddSingleton<IFatalErrorHandler>(eviction).AddHostedService<IdleMemory>();
                 },
                 dashboard);
             await Join(host, cluster, stop);

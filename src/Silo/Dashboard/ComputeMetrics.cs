@@ -1,8 +1,10 @@
 using System.Diagnostics.Metrics;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using NatHist.Grains;
 using NatHist.Grains.Jobs;
+using OpenTelemetry;
 using OpenTelemetry.Metrics;
 
 namespace NatHist.Silo.Dashboard;
@@ -10,21 +12,22 @@ namespace NatHist.Silo.Dashboard;
 /// <summary>/metrics. Each silo gives its own figures, so that their sum over the silos is the cluster's.</summary>
 internal static class ComputeMetrics
 {
+    public const string Path = "/metrics";
     private const string MeterName = "NatHist";
 
-    public static void AddComputeMetrics(this IServiceCollection services) => services
-        .AddMetrics()
-        .AddOpenTelemetry()
-        .WithMetrics(metrics => metrics.AddMeter(MeterName).AddPrometheusExporter(exporter =>
+    public static void AddComputeMetrics(this IServiceCollection services) => services.AddSingleton(_ => Sdk.CreateMeterProviderBuilder()
+        .AddMeter(MeterName)
+        .AddPrometheusExporter(exporter =>
         {
             exporter.ScopeInfoEnabled = false;
             exporter.TargetInfoEnabled = false;
-        }));
+        })
+        .Build());
 
-    public static void MapComputeMetrics(this WebApplication app)
+    public static void Map(IEndpointRouteBuilder routes)
     {
-        var activity = app.Services.GetRequiredService<SiloActivity>();
-        var meter = app.Services.GetRequiredService<IMeterFactory>().Create(MeterName);
+        var activity = routes.ServiceProvider.GetRequiredService<SiloActivity>();
+        var meter = routes.ServiceProvider.GetRequiredService<IMeterFactory>().Create(MeterName);
         void Gauge(string name, string description, Func<SiloReport, long> read) =>
             meter.CreateObservableGauge($"nathist.{name}", () => read(activity.Report()), description: description);
         void Counter(string name, string description, Func<SiloReport, long> read) =>
@@ -37,6 +40,6 @@ internal static class ComputeMetrics
         Gauge("busy_workers", "Threads that are computing now.", silo => silo.BusyWorkers);
         Counter("units_done", "Units that this silo has computed.", silo => silo.UnitsDone);
         Counter("retries", "Units that this silo has sent again after a failure or a loss.", silo => silo.Retries);
-        app.MapPrometheusScrapingEndpoint("/metrics");
+        routes.MapPrometheusScrapingEndpoint(Path);
     }
 }

@@ -2,6 +2,7 @@ using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Dashboard;
@@ -11,6 +12,8 @@ namespace NatHist.Silo.Dashboard;
 /// <summary>The web server of a silo: our page of jobs with its API, the Orleans dashboard, health and metrics.</summary>
 internal static class DashboardServer
 {
+    private const string OrleansPath = "/orleans";
+
     /// <summary>Collects what the Orleans dashboard shows. Its live log stays off, since a log is not for every viewer.</summary>
     public static ISiloBuilder AddOrleansDashboard(this ISiloBuilder silo) => silo.AddDashboard(options =>
     {
@@ -38,6 +41,8 @@ internal static class DashboardServer
 
         var app = builder.Build();
         app.Use(new DashboardGuard(settings).Check);
+        MapOnFirstUse(app, OrleansPath, routes => routes.MapOrleansDashboard(OrleansPath));
+        MapOnFirstUse(app, ComputeMetrics.Path, ComputeMetrics.Map);
         app.UseRouting();
         app.MapGet("/", context => DashboardPage.Send(context, "index.html"));
         app.MapGet("/dashboard.css", context => DashboardPage.Send(context, "dashboard.css"));
@@ -45,10 +50,15 @@ internal static class DashboardServer
         app.MapGet("/plot.js", context => DashboardPage.Send(context, "plot.js"));
         app.MapGet("/dom.js", context => DashboardPage.Send(context, "dom.js"));
         app.MapGet(DashboardGuard.HealthPath, Health);
-        app.MapComputeMetrics();
         new DashboardApi(app.Services.GetRequiredService<JobBoard>(), settings).Map(app);
-        app.MapOrleansDashboard("/orleans");
         return app;
+    }
+
+    // Setting these routes up costs half a second, which a run that never uses them should not pay.
+    private static void MapOnFirstUse(IApplicationBuilder app, string path, Action<IEndpointRouteBuilder> map)
+    {
+        var branch = new Lazy<RequestDelegate>(() => app.New().UseRouting().UseEndpoints(map).Build());
+        app.Use((context, next) => context.Request.Path.StartsWithSegments(path) ? branch.Value(context) : next(context));
     }
 
     // It calls no grain and no store, so that trouble elsewhere never gets a sound silo restarted.
