@@ -10,7 +10,7 @@ internal sealed class DashboardCost : Benchmark
 {
     private const int Rounds = 5;
 
-    private readonly int _port = FreePorts.Try(IPAddress.Loopback, 0);
+    private readonly int? _port = FreePorts.Try(IPAddress.Loopback, 0);
 
     public override string Name => "dashboard";
 
