@@ -3,6 +3,7 @@ FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY .editorconfig global.json Directory.Build.props Directory.Packages.props ./
 COPY src src
+COPY examples examples
 RUN dotnet publish src/Client -c Release -o /app
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0

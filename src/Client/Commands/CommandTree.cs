@@ -1,38 +1,28 @@
 using System.CommandLine;
-using System.CommandLine.Help;
+using NatHist.Client.Completion;
+using NatHist.Client.Examples;
+using NatHist.Client.Help;
 using NatHist.Client.JobFiles;
 using NatHist.Client.Terminal;
 using NatHist.Core;
 using NatHist.Core.Analyses;
+using NatHist.Core.Options;
 using NatHist.Core.Text;
 
 namespace NatHist.Client.Commands;
 
-/// <summary>The commands of the program: one for each analysis, and `run`, `silo` and `jobs`.</summary>
+/// <summary>The commands of the program: one for each analysis, and those that serve them.</summary>
 internal sealed class CommandTree(AnalysisCatalog analyses, ConsoleStreams console)
 {
+    /// <summary>Every command with all its options, for completion and for the reference.</summary>
+    public RootCommand Whole() => Build([], isWanted: _ => true);
+
     public async Task Run(string[] arguments, CancellationToken interrupt)
     {
-        var root = new RootCommand("Distributed inference for biostatistics.");
-        var help = root.Options.OfType<HelpOption>().Single();
-        help.Recursive = false;
-        ((HelpAction)help.Action!).MaxWidth = TerminalText.Width;
-        void AddGroup(string name, string subject, List<Command> verbs)
-        {
-            var group = new Command(name, $"{subject}: {string.Join(", ", verbs.Select(verb => verb.Name))}.");
-            verbs.ForEach(group.Subcommands.Add);
-            group.Options.Add(new HelpOption { Action = help.Action, Recursive = false });
-            root.Subcommands.Add(group);
-        }
+        arguments = arguments is ["help", .. var subject] ? [.. subject, "--help"] : arguments;
 
-        foreach (var area in analyses.All.GroupBy(analysis => analysis.Name.Split(' ')[0]))
-        {
-            AddGroup(area.Key, "Analyses", [.. area.Select(CommandFor)]);
-        }
-
-        root.Subcommands.Add(RunCommand(arguments));
-        root.Subcommands.Add(SiloCommand.Create(analyses, console));
-        AddGroup("jobs", "The jobs of a cluster", [.. new JobsCommands(analyses, console).Verbs()]);
+        // Reading the options of every analysis would delay every command.
+        var root = Build(arguments, isWanted: analysis => analysis.Name.Split(' ').All(arguments.Contains));
 
         // A word that begins with @ is a file's name here, not a file of more arguments.
         var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
@@ -42,7 +32,7 @@ internal sealed class CommandTree(AnalysisCatalog analyses, ConsoleStreams conso
             parsed = root.Parse([.. arguments, "--help"], configuration);
         }
 
-        if (parsed.Action is not (HelpAction or ExampleHelp))
+        if (parsed.Action is not ExampleHelp)
         {
             RefuseStrayWords(parsed);
         }
@@ -74,8 +64,9 @@ internal sealed class CommandTree(AnalysisCatalog analyses, ConsoleStreams conso
 
         if (parsed.UnmatchedTokens is [var stray, ..])
         {
+            var verbs = command.Subcommands.Where(known => !known.Hidden).Select(known => known.Name);
             throw new InputException(command.Subcommands.Count > 0
-                ? $"'{Names.Shorten(stray)}' is not a command. {Names.Suggest(stray, command.Subcommands.Select(known => known.Name))}"
+                ? $"'{Names.Shorten(stray)}' is not a command. {Names.Suggest(stray, verbs)}"
                 : $"'{Names.Shorten(stray)}' belongs to no option. Write a list with commas and no spaces, and quote other spaces.");
         }
 
@@ -85,10 +76,58 @@ internal sealed class CommandTree(AnalysisCatalog analyses, ConsoleStreams conso
         }
     }
 
-    private Command CommandFor(Analysis analysis)
+    private static Command Group(string name, string subject, IEnumerable<Command> verbs)
     {
-        var data = new Argument<string?>("DATA") { Description = analysis.DataHelp, Arity = ArgumentArity.ZeroOrOne };
-        var command = new Command(analysis.Name.Split(' ')[1], analysis.Purpose) { data };
+        var group = new Command(name, subject);
+        verbs.ToList().ForEach(group.Subcommands.Add);
+        group.Options.Add(ExampleHelp.For($"nathist {name} {group.Subcommands[0].Name} --help"));
+        return group;
+    }
+
+    // One name may be a switch in one analysis and take a value in another. What follows it tells which is meant.
+    private static bool Suits(OptionDefinition option, string[] arguments)
+    {
+        var position = Array.IndexOf(arguments, $"--{option.Name}");
+        var hasValue = position < 0 || arguments[(position + 1)..] is [not ['-', '-', ..], ..];
+        return option.IsSwitch != hasValue;
+    }
+
+    private RootCommand Build(string[] arguments, Func<Analysis, bool> isWanted)
+    {
+        var root = new RootCommand("Distributed inference for biostatistics.");
+        root.Options.Clear();
+        root.Options.Add(ExampleHelp.For("nathist example milan"));
+        root.Options.Add(VersionLine.For(analyses));
+        foreach (var area in analyses.All.GroupBy(analysis => analysis.Name.Split(' ')[0]))
+        {
+            root.Subcommands.Add(Group(area.Key, Areas.SubjectOf(area.Key), area.Select(verb => CommandFor(verb, isWanted(verb)))));
+        }
+
+        root.Subcommands.Add(ExampleCommand.Create(console));
+        root.Subcommands.Add(RunCommand(arguments));
+        root.Subcommands.Add(SiloCommand.Create(analyses, console));
+        root.Subcommands.Add(Group("jobs", "The jobs of a cluster.", new JobsCommands(analyses, console).Verbs()));
+        root.Subcommands.Add(CompletionCommands.Script(console));
+        root.Subcommands.Add(CompletionCommands.Complete(Whole, console));
+        return root;
+    }
+
+    private Command CommandFor(Analysis analysis, bool withOptions)
+    {
+        var command = new Command(analysis.Name.Split(' ')[1], analysis.Purpose);
+        if (!withOptions)
+        {
+            return command;
+        }
+
+        var data = new Argument<string?>("DATA")
+        {
+            Description = analysis.DataHelp,
+            Arity = ArgumentArity.ZeroOrOne,
+            HelpName = analysis.DataNeed == DataNeed.Optional ? "[DATA]" : null,
+            Hidden = analysis.DataNeed == DataNeed.None,
+        };
+        command.Arguments.Add(data);
         var flags = new Flags(command, AnalysisRequest.OptionsOf(analysis));
         command.Options.Add(ExampleHelp.For($"nathist {analysis.Name} {analysis.Example}"));
         command.SetAction(
@@ -104,12 +143,15 @@ internal sealed class CommandTree(AnalysisCatalog analyses, ConsoleStreams conso
             Description = "Holds analysis, data and one key for each option. Options that follow override the file.",
         };
         var command = new Command("run", "Run the analysis that a job file describes.") { path };
-        command.Options.Add(ExampleHelp.For("nathist run examples/milan/job.toml --seed 2 --out results"));
-        var ofAnyAnalysis = analyses.All.SelectMany(analysis => analysis.Options.Options)
-            .Where(option => arguments.Any(word => word.Split('=')[0] == $"--{option.Name}"))
-            .OrderByDescending(option => option.IsList)
-            .DistinctBy(option => option.Name);
-        var flags = new Flags(command, ofAnyAnalysis.Concat(RunOptions.Set.Options));
+        command.Options.Add(ExampleHelp.For("nathist run milan/job.toml --seed 2 --out results"));
+        string[] typed = arguments is ["run", ..]
+            ? [.. arguments.Where(word => word is ['-', '-', ..]).Select(word => word.Split('=')[0][2..])]
+            : [];
+        var ofAnyAnalysis = typed.Except(RunOptions.Shared.Select(option => option.Name))
+            .SelectMany(name => analyses.All.SelectMany(analysis => analysis.Options.Options).Where(option => option.Name == name))
+            .OrderByDescending(option => Suits(option, arguments))
+            .ThenByDescending(option => option.IsList);
+        var flags = new Flags(command, RunOptions.Shared.Concat(ofAnyAnalysis).DistinctBy(option => option.Name));
         command.SetAction(
             (parsed, interrupt) => Execute(JobFileReader.Read(parsed.GetRequiredValue(path), analyses, flags.Read(parsed)), interrupt));
         return command;

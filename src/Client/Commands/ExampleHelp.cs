@@ -1,21 +1,22 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
-using NatHist.Client.Terminal;
+using NatHist.Client.Help;
 
 namespace NatHist.Client.Commands;
 
-/// <summary>The usual help of a command, followed by an example.</summary>
+/// <summary>The --help of a command, which ends with an example.</summary>
 internal sealed class ExampleHelp(string example) : SynchronousCommandLineAction
 {
+    public string Example => example;
+
     public override bool ClearsParseErrors => true;
 
-    public static HelpOption For(string example) => new() { Action = new ExampleHelp(example) };
+    public static HelpOption For(string example) => new() { Action = new ExampleHelp(example), Recursive = false };
 
     public override int Invoke(ParseResult parseResult)
     {
-        var status = new HelpAction { MaxWidth = TerminalText.Width }.Invoke(parseResult);
-        parseResult.InvocationConfiguration.Output.WriteLine($"Example:{Environment.NewLine}  {example}");
-        return status;
+        HelpPrinter.Print(new CommandDescription(parseResult.CommandResult.Command), parseResult.InvocationConfiguration.Output);
+        return 0;
     }
 }

@@ -18,6 +18,7 @@ internal sealed class Flags
                 ? new Option<bool>(name)
                 : new Option<string[]>(name) { HelpName = definition.Rules.Placeholder, Arity = ArgumentArity.OneOrMore };
             option.Description = definition.Description;
+            option.CompletionSources.Add(ChoicesOf(definition));
             command.Options.Add(option);
             _flags.Add(new Flag(definition, option));
         }
@@ -31,6 +32,11 @@ internal sealed class Flags
            where result is { Implicit: false }
            select Given(flag, [.. result.Tokens.Select(token => token.Value)]),
     ];
+
+    private static string[] ChoicesOf(OptionDefinition definition) =>
+        (definition.ValueType.GetElementType() ?? definition.ValueType) is { IsEnum: true } choice ? OptionText.ChoicesOf(choice)
+        : definition.Rules.Placeholder.Split('|') is { Length: > 1 } listed && listed.All(word => word.All(char.IsAsciiLetterLower)) ? listed
+        : [];
 
     private static GivenOption Given(Flag flag, string[] values)
     {

@@ -30,7 +30,7 @@ internal sealed class JobsCommands(AnalysisCatalog analyses, ConsoleStreams cons
     {
         var command = new Command(name, purpose);
         var id =
-            new Argument<string?>("ID") { Description = "The job, as --detach and `jobs list` print it.", Arity = ArgumentArity.ZeroOrOne };
+            new Argument<string?>("ID") { Description = "The job, as --detach and 'jobs list' print it.", Arity = ArgumentArity.ZeroOrOne };
         var takesId = name != "list";
         if (takesId)
         {

@@ -1,4 +1,5 @@
 using System.Net;
+using NatHist.Core.Analyses;
 using NatHist.Core.Options;
 using NatHist.Silo.Cluster;
 using NatHist.Silo.Dashboard;
@@ -9,6 +10,9 @@ namespace NatHist.Client.Commands;
 internal sealed record RunOptions
 {
     public static OptionSet Set { get; } = new(typeof(RunOptions));
+
+    /// <summary>All the options that every analysis has.</summary>
+    public static IReadOnlyList<OptionDefinition> Shared { get; } = [.. new OptionSet(typeof(AnalysisOptions)).Options, .. Set.Options];
 
     [Option("Folder for result.json, a CSV of each table, report.html and job.toml.", "DIR")]
     public string? Out { get; init; }

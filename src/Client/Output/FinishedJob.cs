@@ -1,3 +1,4 @@
+using NatHist.Client.Terminal;
 using NatHist.Core.Analyses;
 using NatHist.Core.Options;
 using NatHist.Core.Results;
@@ -19,18 +20,15 @@ internal sealed record FinishedJob(Analysis Analysis, JobDefinition Definition, 
         where definition is not null
         select new UsedOption(definition, option.Value);
 
-    /// <summary>The command line that repeats the run, for a POSIX shell.</summary>
+    /// <summary>The command line that repeats the run.</summary>
     public string Command
     {
         get
         {
             var flags = Options.Where(option => option.Text != option.Definition.DefaultText)
-                .Select(option => $"--{option.Definition.Name}{(option.Definition.IsSwitch ? "" : $" {Word(option.Text)}")}");
-            string[] data = Definition.Data is { } table ? [Word(table.Path)] : [];
+                .Select(option => $"--{option.Definition.Name}{(option.Definition.IsSwitch ? "" : $" {ShellWord.Of(option.Text)}")}");
+            string[] data = Definition.Data is { } table ? [ShellWord.Of(table.Path)] : [];
             return string.Join(' ', ["nathist", Definition.Analysis, .. data, .. flags]);
         }
     }
-
-    private static string Word(string text) =>
-        text.All(letter => char.IsAsciiLetterOrDigit(letter) || "_-+=.,:/".Contains(letter)) ? text : $"'{text.Replace("'", @"'\''")}'";
 }

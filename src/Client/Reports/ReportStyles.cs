@@ -5,7 +5,7 @@ namespace NatHist.Client.Reports;
 /// <summary>report.css, which is built into the program.</summary>
 internal static partial class ReportStyles
 {
-    public static string Page { get; } = Read();
+    public static string Page { get; } = BuiltInFiles.Text("report.css");
 
     /// <summary>The rules for plots alone, with the light colours spelled out, since drawing programs know no CSS variables.</summary>
     public static string Plot { get; } = Variable().Replace(
@@ -13,12 +13,6 @@ internal static partial class ReportStyles
         use => FirstValueOf(use.Groups[1].Value));
 
     private static string FirstValueOf(string variable) => Page.Split($"{variable}: ")[1].Split(';')[0];
-
-    private static string Read()
-    {
-        using var reader = new StreamReader(typeof(ReportStyles).Assembly.GetManifestResourceStream("report.css")!);
-        return reader.ReadToEnd();
-    }
 
     [GeneratedRegex(@"var\((--[a-z-]+)\)")]
     private static partial Regex Variable();
