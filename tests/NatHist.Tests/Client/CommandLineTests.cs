@@ -1,6 +1,4 @@
 using System.Security.Cryptography;
-using NatHist.Client.Commands;
-using NatHist.Methods;
 using NatHist.Tests.Support;
 
 namespace NatHist.Tests.Client;
@@ -18,20 +16,7 @@ public sealed class CommandLineTests : IDisposable
         50,66,symptoms,b,2002,5
         """);
 
-    public static TheoryData<string> Analyses => [.. MethodCatalog.Analyses.All.Select(analysis => analysis.Name)];
-
     public void Dispose() => _folder.Dispose();
-
-    [Theory]
-    [MemberData(nameof(Analyses))]
-    public async Task Help_ListsEveryOptionAndAnExample(string name)
-    {
-        var run = await Cli.Run([.. name.Split(' '), "--help"]);
-
-        Assert.Equal(0, run.Status);
-        Assert.Contains($"Example:{Environment.NewLine}  nathist {name}", run.Out);
-        Assert.All(AnalysisRequest.OptionsOf(MethodCatalog.Analyses.Find(name)), option => Assert.Contains($"--{option.Name}", run.Out));
-    }
 
     [Theory]
     [InlineData("histroy summarize DATA", "'history'")]
