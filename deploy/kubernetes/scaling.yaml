@@ -40,3 +40,5 @@ spec:
         query: sum(nathist_pending_units{namespace="nathist"})
         # One silo for this many units, which is about a minute of work for four workers.
         threshold: "2000"
+        # KEDA would otherwise read a failed scrape as no work, and shrink a busy cluster.
+        ignoreNullValues: "false"

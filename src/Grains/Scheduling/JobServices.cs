@@ -18,12 +18,16 @@ internal sealed record JobServices(
     TimeProvider Clock,
     ILogger<JobServices> Logger)
 {
-    private static readonly TimeSpan StoreRetryDelay = TimeSpan.FromSeconds(1);
+    private const double LongestRetrySeconds = 8;
+
+    /// <summary>Doubles with each failure and is spread at random, as Azure Storage asks of clients that it throttles.</summary>
+    public static TimeSpan StoreRetryDelay(int failures) =>
+        TimeSpan.FromSeconds(Math.Min(Math.Pow(2, failures - 1), LongestRetrySeconds) * (1 + Random.Shared.NextDouble()) / 2);
 
     /// <summary>Uses the store, trying again for as long as it is down if the silo is one that waits for it.</summary>
     public async Task<T> WithStore<T>(Func<JobStore, Task<T>> operation, CancellationToken cancellation)
     {
-        for (var attempt = 0; ; attempt++)
+        for (var attempt = 1; ; attempt++)
         {
             try
             {
@@ -31,12 +35,12 @@ internal sealed record JobServices(
             }
             catch (UnreachableException error) when (Options.WaitsForStore)
             {
-                if (attempt == 0)
+                if (attempt == 1)
                 {
                     Log.WaitingForStore(Logger, error.Message);
                 }
 
-                await Task.Delay(StoreRetryDelay, Clock, cancellation);
+                await Task.Delay(StoreRetryDelay(attempt), Clock, cancellation);
             }
         }
     }
