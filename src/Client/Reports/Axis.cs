@@ -30,6 +30,9 @@ internal sealed class Axis
         _to = to;
     }
 
+    /// <summary>The values are whole numbers, so no tick falls between two.</summary>
+    public bool IsWhole { get; init; }
+
     public double this[double value] => _from + ((Scaled(value) - _values.Lower) / _values.Width * (_to - _from));
 
     /// <summary>Ticks at multiples of 1, 2 or 5 times a power of ten, at least this far apart in the drawing.</summary>
@@ -38,7 +41,7 @@ internal sealed class Axis
         var smallest = _values.Width * spacing / Math.Abs(_to - _from);
         if (!_isLog)
         {
-            return EvenTicks(_values, smallest);
+            return EvenTicks(_values, IsWhole ? Math.Max(1, smallest) : smallest);
         }
 
         // Within a decade, 1, 2 and 5 are too few. Even steps then lie closest at the upper end.

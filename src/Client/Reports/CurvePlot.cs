@@ -8,6 +8,7 @@ internal sealed class CurvePlot
 {
     private const double RightMargin = 16;
     private const double TickSpacing = 30;
+    private const double NearZero = 0.2;
 
     // More points than this are drawn small and translucent, so that their density shows.
     private const int Crowd = 60;
@@ -33,7 +34,11 @@ internal sealed class CurvePlot
         var widestTick = _up.Ticks(TickSpacing).Select(tick => Lettering.WidthOf(tick.Label)).DefaultIfEmpty().Max();
         _left = panel.YLabel is null ? 14 : Math.Max(48, Math.Ceiling((_yLabel.Length * SvgCanvas.LineHeight) + widestTick + 14));
         _right = Math.Min(size.Width - RightMargin, panel.IsSquare ? _left + bottom - SvgCanvas.Top : double.PositiveInfinity);
-        _across = new Axis(panel.Curves.SelectMany(curve => curve.X), _left, _right, margin, panel.XScale);
+        double[] places = [.. panel.Curves.SelectMany(curve => curve.X)];
+        _across = new Axis(places, _left, _right, margin, panel.XScale)
+        {
+            IsWhole = panel.AtRisk is null && places.All(double.IsInteger) && places.Distinct().Count() > 2,
+        };
         _legend = new Legend(panel.Curves, _left, size.Width);
         _atRisk = new AtRiskTable(panel.AtRisk ?? []);
         _canvas = new SvgCanvas(size.Width, size.Height, panel.Title) { Footer = _legend.Height + _atRisk.Height };
@@ -41,11 +46,15 @@ internal sealed class CurvePlot
 
     public static string Draw(CurvePanel panel, PlotSize size) => new CurvePlot(panel, size).Draw();
 
-    private static IEnumerable<double> Heights(CurvePanel panel)
+    private static double[] Heights(CurvePanel panel)
     {
         var limits = panel.YLimits ?? Interval.All;
         var heights = panel.Curves.SelectMany(curve => curve.Y.Concat(curve.Style == CurveStyle.Filled ? [0] : curve.Upper ?? []));
-        return [.. heights.Select(limits.Clamp), limits.Lower, limits.Upper];
+        double[] shown = [.. heights.Select(limits.Clamp).Append(limits.Lower).Append(limits.Upper).Where(double.IsFinite)];
+
+        // A curve that ends on an axis just short of 0 would seem to reach it.
+        var isNearZero = shown.Length > 0 && shown.Min(Math.Abs) <= NearZero * shown.Max(Math.Abs) && limits.Contains(0);
+        return isNearZero ? [.. shown, 0] : shown;
     }
 
     private static bool IsFinite(Point point) => double.IsFinite(point.X + point.Y);

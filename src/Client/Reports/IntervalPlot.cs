@@ -26,11 +26,20 @@ internal static class IntervalPlot
         foreach (var (index, row) in panel.Rows.Index())
         {
             var y = SvgCanvas.Top + (RowHeight * (index + 0.5));
-            canvas.Text(new(labelWidth, y + 4), Lettering.Fit(row.Label, labelWidth), "end");
+            DrawLabel(canvas, Lettering.Fold(row.Label, labelWidth), new Point(labelWidth, y));
             DrawMark(canvas, axis, new Interval(left, right), row, y);
         }
 
         return canvas.ToString();
+    }
+
+    private static void DrawLabel(SvgCanvas canvas, string[] lines, Point end)
+    {
+        foreach (var (index, line) in lines.Index())
+        {
+            var offset = Lettering.LabelSize * (index - ((lines.Length - 1) / 2.0));
+            canvas.Text(end with { Y = end.Y + 4 + offset }, line, "end");
+        }
     }
 
     private static void DrawMark(SvgCanvas canvas, Axis axis, Interval edges, IntervalMark mark, double y)

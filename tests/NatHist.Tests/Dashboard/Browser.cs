@@ -39,6 +39,9 @@ internal sealed class Browser : IDisposable
 
     public void Click(string selector) => _driver.FindElement(By.CssSelector(selector)).Click();
 
+    public void SaveDownloadsIn(string folder) =>
+        _driver.ExecuteCdpCommand("Browser.setDownloadBehavior", new() { ["behavior"] = "allow", ["downloadPath"] = folder });
+
     public async Task SwitchToNewTab()
     {
         await Wait.Until(() => _driver.WindowHandles.Count > 1, "a tab opens");
