@@ -33,10 +33,17 @@ internal sealed class Flags
            select Given(flag, [.. result.Tokens.Select(token => token.Value)]),
     ];
 
-    private static string[] ChoicesOf(OptionDefinition definition) =>
-        (definition.ValueType.GetElementType() ?? definition.ValueType) is { IsEnum: true } choice ? OptionText.ChoicesOf(choice)
-        : definition.Rules.Placeholder.Split('|') is { Length: > 1 } listed && listed.All(word => word.All(char.IsAsciiLetterLower)) ? listed
-        : [];
+    // Those of an enum, or of a placeholder such as point|comma.
+    private static string[] ChoicesOf(OptionDefinition definition)
+    {
+        if ((definition.ValueType.GetElementType() ?? definition.ValueType) is { IsEnum: true } choice)
+        {
+            return OptionText.ChoicesOf(choice);
+        }
+
+        var listed = definition.Rules.Placeholder.Split('|');
+        return listed.Length > 1 ? Array.FindAll(listed, word => word is [>= 'a' and <= 'z', ..]) : [];
+    }
 
     private static GivenOption Given(Flag flag, string[] values)
     {

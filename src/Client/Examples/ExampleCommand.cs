@@ -46,7 +46,8 @@ internal static class ExampleCommand
 
     private static void List(TextWriter writer)
     {
-        foreach (var area in Example.All.GroupBy(example => example.Analysis.Split(' ')[0]).OrderBy(area => area.Key, StringComparer.Ordinal))
+        var areas = Example.All.GroupBy(example => example.Analysis.Split(' ')[0]);
+        foreach (var area in areas.OrderBy(area => area.Key, StringComparer.Ordinal))
         {
             writer.WriteLine($"{area.Key}:");
             Glossary.Print([.. area.Select(EntryOf)], writer);

@@ -10,5 +10,6 @@ internal static class ShellWord
     // Double quotes are the only ones that both cmd and PowerShell know, and PowerShell reads a bare a,b as an array.
     public static string ForWindows(string text) => IsPlain(text, @"_-+=.:/\") ? text : $"\"{text.Replace("\"", "\"\"")}\"";
 
-    private static bool IsPlain(string text, string signs) => text.All(letter => char.IsAsciiLetterOrDigit(letter) || signs.Contains(letter));
+    private static bool IsPlain(string text, string signs) =>
+        text.All(letter => char.IsAsciiLetterOrDigit(letter) || signs.Contains(letter));
 }

@@ -9,7 +9,8 @@ public sealed class ExampleTests : IDisposable
 {
     private readonly TemporaryFolder _folder = new();
 
-    public static TheoryData<string> Folders => [.. Directory.GetDirectories(Repository.PathOf("examples")).Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Folders =>
+        [.. Directory.GetDirectories(Repository.PathOf("examples")).Select(path => Path.GetFileName(path))];
 
     public void Dispose() => _folder.Dispose();
 

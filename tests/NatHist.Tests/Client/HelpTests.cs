@@ -73,7 +73,8 @@ public sealed partial class HelpTests
 
     [Fact]
     public void NamesOfSeveralMeanings_StillHaveThem() => Assert.All(
-        NamesOfSeveralMeanings, name => Assert.True(Wordings().Where(use => use.Option == name).DistinctBy(use => use.Sentence).Count() > 1));
+        NamesOfSeveralMeanings,
+        name => Assert.True(Wordings().Where(use => use.Option == name).DistinctBy(use => use.Sentence).Count() > 1));
 
     [Fact]
     public async Task Version_NamesTheVersionAndTheBuild() =>

@@ -10,7 +10,7 @@ namespace NatHist.Tests.Manual;
 /// <summary>A table or bulk file that a command gave.</summary>
 internal sealed record SeenTable(string Analysis, string Name, string[] Columns);
 
-/// <summary>Runs the blocks of a page in order, in a folder under artifacts/manual that stays for whoever wants to see the reports.</summary>
+/// <summary>Runs the blocks of a page in order, in a folder under artifacts/manual that stays, with its reports.</summary>
 /// <remarks>It changes the current folder, so only tests that run alone may use it.</remarks>
 internal sealed partial class PageRun
 {
@@ -144,8 +144,7 @@ internal sealed partial class PageRun
         foreach (var line in block.Commands)
         {
             var arguments = ShellLine.With(ShellLine.Arguments(line)!, options);
-            var isAnalysis = !arguments.Contains("--help")
-                && (arguments[0] == "run" || MethodCatalog.Analyses.All.Any(analysis => analysis.Name == string.Join(' ', arguments.Take(2))));
+            var isAnalysis = !arguments.Contains("--help") && (arguments[0] == "run" || ShellLine.NamesAnalysis(arguments));
             arguments = isAnalysis && !arguments.Contains("--out") ? [.. arguments, "--out", $"call-{++_calls}"] : arguments;
 
             var run = await Cli.Run(arguments);

@@ -93,7 +93,7 @@ public sealed partial class PromiseTests(Azurite azurite)
 
     private static async Task<IEnumerable<Promise>> DocumentKeys()
     {
-        var document = (await Cli.Json("history", "summarize", Repository.MilanData, "--covariates", "parous,educated,family_history")).Document;
+        var document = (await Cli.Json("run", Repository.PathOf("examples/cnbss/job.toml"))).Document;
         return
         [
             .. document.EnumerateObject().Select(key => new Promise("result.json", key.Name)),

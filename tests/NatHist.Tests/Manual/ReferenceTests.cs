@@ -29,7 +29,7 @@ public sealed class ReferenceTests
         ];
     }
 
-    private static IEnumerable<string> Section(CommandDescription command, string level)
+    private static string[] Section(CommandDescription command, string level)
     {
         var name = command.Name["nathist ".Length..];
         string[] heading = [$"{level} {name}", "", Escaped(command.Purpose), ""];
@@ -61,5 +61,6 @@ public sealed class ReferenceTests
         "",
     ];
 
-    private static string Escaped(string text) => string.Concat(text.Select(letter => "|<*".Contains(letter) ? $"\\{letter}" : $"{letter}"));
+    private static string Escaped(string text) =>
+        string.Concat(text.Select(letter => "|<*".Contains(letter) ? $"\\{letter}" : $"{letter}"));
 }

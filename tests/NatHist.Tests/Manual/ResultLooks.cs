@@ -32,7 +32,8 @@ internal static partial class ResultLooks
         foreach (var text in plot.Elements("text").Where(text => text.Attribute("transform") is null))
         {
             var width = Lettering.WidthOf(text.Value);
-            var left = (double)text.Attribute("x")! - (width * (string?)text.Attribute("text-anchor") switch { "end" => 1, "middle" => 0.5, _ => 0 });
+            var shareBefore = (string?)text.Attribute("text-anchor") switch { "end" => 1, "middle" => 0.5, _ => 0 };
+            var left = (double)text.Attribute("x")! - (width * shareBefore);
             if (left < -1 || left + width > (double)plot.Attribute("width")! + 1)
             {
                 yield return $"The label '{text.Value}' passes the edge of the plot '{title}'.";

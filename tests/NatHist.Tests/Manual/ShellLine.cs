@@ -10,12 +10,16 @@ namespace NatHist.Tests.Manual;
 internal static partial class ShellLine
 {
     /// <summary>Whether it is one call of the program, in which a shell would do nothing but take off quotes.</summary>
-    public static bool IsPlainCall(string line) => line.StartsWith("nathist ", StringComparison.Ordinal) && !ShellSign().IsMatch(Bare(line));
+    public static bool IsPlainCall(string line) =>
+        line.StartsWith("nathist ", StringComparison.Ordinal) && !ShellSign().IsMatch(Bare(line));
 
     /// <summary>The arguments of the first call of the program in the line, or null if there is none.</summary>
     public static string[]? Arguments(string line) => Call().Match(line) is { Success: true } call
         ? [.. Word().Matches(call.Groups[1].Value).Select(word => Quoted().Replace(word.Value, quoted => quoted.Value[1..^1]))]
         : null;
+
+    public static bool NamesAnalysis(string[] arguments) =>
+        MethodCatalog.Analyses.All.Any(analysis => analysis.Name == string.Join(' ', arguments.Take(2)));
 
     /// <summary>The arguments, with these options in place of any of the same names.</summary>
     public static string[] With(string[] arguments, string[] options)
@@ -30,8 +34,7 @@ internal static partial class ShellLine
     {
         using var error = new StringWriter();
         var program = new NatHistProgram(MethodCatalog.Analyses, new ConsoleStreams(TextWriter.Null, error));
-        var readsNothingFirst = MethodCatalog.Analyses.All.Any(analysis => analysis.Name == string.Join(' ', arguments.Take(2)));
-        if (readsNothingFirst)
+        if (NamesAnalysis(arguments))
         {
             var status = await program.Run(arguments, new CancellationToken(canceled: true));
             Assert.True(status == (int)FailureKind.Interrupted, $"nathist {string.Join(' ', arguments)}\n{error}");

@@ -29,7 +29,8 @@ public sealed class DisplayTableTests
     [InlineData("1990.0 1990.5 1991.0", 1990.0, 1990.5, 1991.0)]
     [InlineData("113 0.731 1234568", 113.0, 0.7313686, 1234567.8)]
     public void Column_ShowsGridsAndCountsInFull(string shown, params double[] values) => Assert.Equal(
-        shown.Split(' '), DisplayTable.ColumnsOf(new ResultTable("t", "", ["value"], [.. values.Select(value => (Cell[])[value])]))[0].Cells);
+        shown.Split(' '),
+        DisplayTable.ColumnsOf(new ResultTable("t", "", ["value"], [.. values.Select(value => (Cell[])[value])]))[0].Cells);
 
     private static string[] Shown(string columns, params double[] row) =>
     [

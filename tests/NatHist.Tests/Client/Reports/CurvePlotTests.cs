@@ -66,7 +66,8 @@ public sealed class CurvePlotTests
         var json = JsonSerializer.Serialize(stored, StoredJson.Default.StoredResult);
         var read = JsonSerializer.Deserialize(json, StoredJson.Default.StoredResult)!.Result.Figures[0].Panels[0];
 
-        var ticks = XElement.Parse(Plots.Draw(read, PlotSize.Usual)).Elements().Where(text => (string?)text.Attribute("text-anchor") == "end");
+        var plot = XElement.Parse(Plots.Draw(read, PlotSize.Usual));
+        var ticks = plot.Elements().Where(text => (string?)text.Attribute("text-anchor") == "end");
         Assert.Equal(["3", "4", "5", "6", "7", "8"], ticks.Select(tick => tick.Value));
     }
 

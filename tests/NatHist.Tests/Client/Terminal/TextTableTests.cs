@@ -29,7 +29,9 @@ public sealed class TextTableTests
         {
             Cell[] Row(char letter) => [.. columns.Select(sizes => (Cell)new string(letter, sizes.Text))];
 
-            var lines = Lines(new ResultTable("table", "", [.. columns.Select(sizes => new string('h', sizes.Heading))], [Row('a'), Row('b')]));
+            string[] headings = [.. columns.Select(sizes => new string('h', sizes.Heading))];
+
+            var lines = Lines(new ResultTable("table", "", headings, [Row('a'), Row('b')]));
 
             Assert.All(lines, line => Assert.InRange(line.Length, 0, TerminalText.Width));
             Assert.True(string.Concat(lines).Count('b') >= columns.Sum(sizes => sizes.Text));
