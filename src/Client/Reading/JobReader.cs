@@ -27,8 +27,9 @@ internal static class JobReader
 
         Settings[] settings = [.. request.OtherFiles.SelectMany(file => file.SettingsFiles).Select(file => Read(file, options.Encoding))];
         var reading = ReadingOptions.Of(options);
+        var forData = reading with { Labels = [.. analysis.Options.LabelColumnsNamedIn(options)] };
         var data = request.DataPath is { } path
-            ? TableReader.Read(path, reading with { Columns = analysis.ColumnsInUse(options, settings), Sheet = SheetFor(null, request) })
+            ? TableReader.Read(path, forData with { Columns = analysis.ColumnsInUse(options, settings), Sheet = SheetFor(null, request) })
             : null;
         LoadedTable[] others =
         [

@@ -13,6 +13,9 @@ internal sealed record ReadingOptions
     /// <summary>The columns to load; null for all.</summary>
     public IReadOnlyList<string>? Columns { get; init; }
 
+    /// <summary>The columns whose cells are names, and so keep their spelling though they look like numbers.</summary>
+    public IReadOnlyList<string> Labels { get; init; } = [];
+
     public string? Sheet { get; init; }
 
     public Encoding? Encoding { get; init; }

@@ -93,13 +93,15 @@ internal sealed class TableBuilder
         ShortCutFor(column) is { } shortCut ? shortCut : TextCollectorFor(column, _expectedRows);
 
     private TextCollector TextCollectorFor(int column, int rows) =>
-        new(_header.ColumnNames[column], column, MissingCodesOf(column), rows);
+        new(_header.ColumnNames[column], column, MissingCodesOf(column), rows) { HoldsLabels = HoldsLabels(column) };
+
+    private bool HoldsLabels(int column) => Names.IndexOf(_options.Labels, _header.ColumnNames[column]) >= 0;
 
     private MissingCodes MissingCodesOf(int column) => new(_options.Missing, _header.ColumnNames[column]);
 
     private NumberCollector? ShortCutFor(int column)
     {
-        if (_origin.Sample.IsWhole)
+        if (_origin.Sample.IsWhole || HoldsLabels(column))
         {
             return null;
         }

@@ -14,6 +14,9 @@ internal sealed class OptionAttribute(string help, string placeholder = "") : At
     /// <summary>The value names columns of DATA, which the reader must therefore load.</summary>
     public bool NamesColumns { get; init; }
 
+    /// <summary>The value names a column of DATA whose cells are names, so that 1.1 and 1.10 are two. It is loaded too.</summary>
+    public bool NamesLabels { get; init; }
+
     public double AtLeast { get; init; } = double.NaN;
 
     public double Above { get; init; } = double.NaN;
@@ -37,3 +40,7 @@ internal sealed class OptionAttribute(string help, string placeholder = "") : At
 
     private static string Limit(string words, double value) => double.IsNaN(value) ? "" : $"{words} {value:#,0.######}";
 }
+
+/// <summary>Gives a command all the options of the record that this property holds, so that several commands can share them.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class OptionGroupAttribute : Attribute;

@@ -3,7 +3,8 @@ using System.Reflection;
 namespace NatHist.Core.Options;
 
 /// <summary>One option, as its property and attribute define it.</summary>
-internal sealed class OptionDefinition(PropertyInfo property, OptionAttribute attribute, object defaults)
+/// <param name="group">The property that holds the option's record, if that is not the command's own.</param>
+internal sealed class OptionDefinition(PropertyInfo property, OptionAttribute attribute, object defaults, PropertyInfo? group)
 {
     /// <summary>The flag without its dashes, which is also the job-file key.</summary>
     public string Name { get; } = OptionText.Spell(property.Name);
@@ -38,7 +39,8 @@ internal sealed class OptionDefinition(PropertyInfo property, OptionAttribute at
     }
 
     /// <summary>The option's value, or null if it has none. An empty list is none.</summary>
-    public object? ValueIn(object options) => property.GetValue(options) is { } value and not Array { Length: 0 } ? value : null;
+    public object? ValueIn(object options) =>
+        property.GetValue(OwnerIn(options)) is { } value and not Array { Length: 0 } ? value : null;
 
     public void Assign(object options, string text)
     {
@@ -56,6 +58,8 @@ internal sealed class OptionDefinition(PropertyInfo property, OptionAttribute at
             throw new InputException($"{number} is out of range. Give a number that is {Rules.RangeText}.");
         }
 
-        property.SetValue(options, value);
+        property.SetValue(OwnerIn(options), value);
     }
+
+    private object OwnerIn(object options) => group?.GetValue(options) ?? options;
 }

@@ -20,10 +20,12 @@ internal sealed class OptionSet
         // Reflection lists a record's own properties before those it inherits, which is the order that help wants.
         Options =
         [
-            .. from property in recordType.GetProperties()
+            .. from member in recordType.GetProperties()
+               let isGroup = member.IsDefined(typeof(OptionGroupAttribute))
+               from property in isGroup ? member.PropertyType.GetProperties() : [member]
                let attribute = property.GetCustomAttribute<OptionAttribute>()
                where attribute is not null
-               select new OptionDefinition(property, attribute, defaults),
+               select new OptionDefinition(property, attribute, defaults, isGroup ? member : null),
         ];
     }
 
@@ -66,8 +68,12 @@ internal sealed class OptionSet
            select new NamedText(option.Name, OptionText.Format(value)),
     ];
 
-    public IEnumerable<string> ColumnsNamedIn(object options) =>
-        Options.Where(option => option.Rules.NamesColumns).SelectMany(option => option.ValueIn(options) switch
+    public IEnumerable<string> ColumnsNamedIn(object options) => NamedIn(options, rules => rules.NamesColumns || rules.NamesLabels);
+
+    public IEnumerable<string> LabelColumnsNamedIn(object options) => NamedIn(options, rules => rules.NamesLabels);
+
+    private IEnumerable<string> NamedIn(object options, Func<OptionAttribute, bool> isWanted) =>
+        Options.Where(option => isWanted(option.Rules)).SelectMany(option => option.ValueIn(options) switch
         {
             string name => [name],
             string[] names => names,

@@ -40,7 +40,8 @@ internal sealed class NumberSpellings(DistinctCells cells, WrittenNumber[] numbe
         orderby code
         select new MarkWitness(mark, cells.Column, cells.FirstRowOf(code), cells.Texts[code]);
 
-    public Column Build(Notation notation, MissingCodes missing, CellLog log)
+    /// <param name="areLabels">The column stays text if as numbers any cell would be spelled otherwise, as 1.10 would.</param>
+    public Column Build(Notation notation, MissingCodes missing, CellLog log, bool areLabels)
     {
         var mark = ChooseMark(notation, log);
         var plain = new string[numbers.Length];
@@ -53,7 +54,8 @@ internal sealed class NumberSpellings(DistinctCells cells, WrittenNumber[] numbe
             var isMissing = cells.Texts[code].Length == 0 || (isNumber && missing.Holds(values[code]));
             plain[code] = isMissing ? "" : number ?? cells.Texts[code];
             values[code] = isMissing ? double.NaN : values[code];
-            isNumeric &= isMissing || (isNumber && !IsCode(plain[code]));
+            var keepsSpelling = IsCode(plain[code]) || (areLabels && plain[code] != NumberText.Exact(values[code]));
+            isNumeric &= isMissing || (isNumber && !keepsSpelling);
         }
 
         RefuseMixedPercentages(values, log);

@@ -16,6 +16,8 @@ internal sealed class TextCollector(string name, int position, MissingCodes miss
     private Dictionary<string, int>? _codeOfText;
     private bool _isRising = true;
 
+    public bool HoldsLabels { get; init; }
+
     private DistinctCells Cells => field ??= Finish();
 
     public override void Add(ReadOnlySpan<char> cell, CellKind kind) => _codes.Add(CodeOf(cell, kind == CellKind.Number));
@@ -29,7 +31,7 @@ internal sealed class TextCollector(string name, int position, MissingCodes miss
         Cells.RefuseFormulaErrors(log);
         if (Cells.Numbers is { } numbers)
         {
-            return numbers.Build(notation, missing, log);
+            return numbers.Build(notation, missing, log, HoldsLabels);
         }
 
         return Cells.AsText(Cells.Dates?.InIso(notation, log) ?? Labels.Tidy(Cells, log));
