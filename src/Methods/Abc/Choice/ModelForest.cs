@@ -14,7 +14,10 @@ namespace NatHist.Methods.Abc.Choice;
 internal sealed record ModelForest(
     ModelSet Models, ChoiceRule Rule, TrainingSet Set, string[] Summaries, ushort[]? Observed, ClassificationForest Forest)
 {
-    public static async Task<ModelForest> Grow(
+    /// <remarks>
+    /// Not async, since that would hold the table until the last tree. The trees need only its codes, which take a quarter of the room.
+    /// </remarks>
+    public static Task<ModelForest> Grow(
         ICompute compute, Reference reference, ModelSet models, ChoiceRule rule, ICollection<string> warnings)
     {
         var (table, problem) = reference;
@@ -26,7 +29,6 @@ internal sealed record ModelForest(
         }
 
         compute.BeginStage("Growing trees", rule.Trees);
-        ReleaseGarbage(table.Count);
         var axes = rule.Lda ? DiscriminantAxes.Of(table.Summaries, table.Parameters[0], models.Count) : [];
         var rows = BinnedRows.Of([.. table.Summaries, .. axes.Select(axis => axis.SlopeTerms(table.Summaries, table.Count))]);
         if (rows.Levels.All(levels => levels.Length == 1))
@@ -38,8 +40,7 @@ internal sealed record ModelForest(
         var observed = double.IsNaN(values[0]) ? null : rows.Encode([.. values, .. axes.Select(axis => axis.At(values))]);
         string[] names = [.. problem.Observed.Select(summary => summary.Name), .. axes.Select((_, axis) => $"lda_{axis + 1}")];
         var set = new TrainingSet(rows, table.Parameters[0], StreamKey.For(rule.Seed, "abc model forest"));
-        var forest = await ClassificationForest.Grow(compute, set, models.Count, rule.Trees, observed);
-        return new ModelForest(models, rule, set, names, observed, forest);
+        return Grow(compute, models, rule, set, names, observed);
     }
 
     /// <summary>The model that the trees which did not draw a row vote for; null if every tree drew it.</summary>
@@ -69,7 +70,6 @@ internal sealed record ModelForest(
         double ErrorAt(int row) => PredictionFor(row) is { } predicted ? (predicted == Set.Targets[row] ? 0 : 1) : double.NaN;
 
         compute.BeginStage("Growing trees for the error", Rule.Trees);
-        ReleaseGarbage(Set.Targets.Length);
         var errors = new TrainingSet(Set.Rows, [.. allRows.Select(ErrorAt)], StreamKey.For(Rule.Seed, "abc error forest"));
         var probability = 1 - await RegressionForest.PredictAt(compute, errors, Rule.Trees, errors.RootOfWidth, Observed!);
 
@@ -115,13 +115,7 @@ internal sealed record ModelForest(
         };
     }
 
-    // The step before leaves hundreds of megabytes of dead arrays, which the runtime would keep while the next step adds its own.
-    private static void ReleaseGarbage(int rows)
-    {
-        const int LargeTable = 500_000;
-        if (rows >= LargeTable)
-        {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
-    }
+    private static async Task<ModelForest> Grow(
+        ICompute compute, ModelSet models, ChoiceRule rule, TrainingSet set, string[] summaries, ushort[]? observed) =>
+        new(models, rule, set, summaries, observed, await ClassificationForest.Grow(compute, set, models.Count, rule.Trees, observed));
 }

@@ -9,27 +9,8 @@ namespace NatHist.Methods.Abc.Choice;
 /// <summary>Chooses a model from a whole reference table, by whichever method the rule names.</summary>
 internal sealed record TableChoice(Reference Reference, ModelSet Models, ChoiceRule Rule, AbcOptions Options)
 {
-    public async Task<AnalysisResult> Run(ICompute compute, ICollection<string> warnings)
-    {
-        var scaled = Scaled(warnings);
-        var validation = Rule.Acceptances.Length > 1 ? await Validate(compute, scaled) : null;
-        var sample = scaled.AroundData().Accept(validation?.Best ?? Rule.Acceptances[0]);
-        var choice = AcceptedChoice.Of(sample, Models, Rule, CancellationToken.None);
-        if (Rule.Method == ChoiceMethod.Forest)
-        {
-            Reference.Problem.WarnIfOutside(sample.Ranges[1..], warnings);
-            return await (await ModelForest.Grow(compute, Reference, Models, Rule, warnings)).ToResult(compute, choice);
-        }
-
-        var result = choice.ToResult(Reference.Problem, Options.Scale, warnings);
-        return validation is null ? result : result with
-        {
-            Method = $"{result.Method} {validation.Choice}",
-            Tables = [.. result.Tables, .. validation.Tables],
-            Figures = [.. result.Figures, .. validation.Figures],
-            References = [.. result.References, AbcReferences.Validation],
-        };
-    }
+    public Task<AnalysisResult> Run(ICompute compute, ICollection<string> warnings) =>
+        Rule.Method == ChoiceMethod.Forest ? ByForest(compute, warnings) : ByAcceptance(compute, warnings);
 
     public async Task<CrossValidation> Validate(ICompute compute, ICollection<string> warnings)
     {
@@ -40,6 +21,33 @@ internal sealed record TableChoice(Reference Reference, ModelSet Models, ChoiceR
 
         var forest = await ModelForest.Grow(compute, Reference, Models, Rule, warnings);
         return CrossValidation.OfModels([new Acceptance(double.NaN)], [forest.ConfusionOf(RowsToTest())]);
+    }
+
+    // Nothing that waits for the trees may hold this record, or a simulated table would stay in memory beside its codes.
+    private Task<AnalysisResult> ByForest(ICompute compute, ICollection<string> warnings)
+    {
+        static async Task<AnalysisResult> Finish(Task<ModelForest> growing, ICompute compute, AcceptedChoice rejection) =>
+            await (await growing).ToResult(compute, rejection);
+
+        var sample = Scaled(warnings).AroundData().Accept(Rule.Acceptances[0]);
+        Reference.Problem.WarnIfOutside(sample.Ranges[1..], warnings);
+        var rejection = AcceptedChoice.Of(sample, Models, Rule, CancellationToken.None);
+        return Finish(ModelForest.Grow(compute, Reference, Models, Rule, warnings), compute, rejection);
+    }
+
+    private async Task<AnalysisResult> ByAcceptance(ICompute compute, ICollection<string> warnings)
+    {
+        var scaled = Scaled(warnings);
+        var validation = Rule.Acceptances.Length > 1 ? await Validate(compute, scaled) : null;
+        var sample = scaled.AroundData().Accept(validation?.Best ?? Rule.Acceptances[0]);
+        var result = AcceptedChoice.Of(sample, Models, Rule, CancellationToken.None).ToResult(Reference.Problem, Options.Scale, warnings);
+        return validation is null ? result : result with
+        {
+            Method = $"{result.Method} {validation.Choice}",
+            Tables = [.. result.Tables, .. validation.Tables],
+            Figures = [.. result.Figures, .. validation.Figures],
+            References = [.. result.References, AbcReferences.Validation],
+        };
     }
 
     private ScaledTable Scaled(ICollection<string> warnings) =>

@@ -9,7 +9,7 @@ namespace NatHist.Methods.Abc.Forests;
 [GenerateSerializer, Immutable]
 internal sealed record BinnedRows(double[][] Levels, byte[] Bytes)
 {
-    /// <summary>A summary with up to 2¹⁴ distinct values keeps them all, and any other is rounded to as many of its quantiles.</summary>
+    /// <summary>A summary is rounded to at most 2¹⁴ of the values that it takes, in an even sample of twice as many rows.</summary>
     public const int CodeBits = 14;
 
     private const int MostLevels = 1 << CodeBits;
