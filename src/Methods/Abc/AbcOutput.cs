@@ -24,6 +24,8 @@ internal sealed record FitRow(int Simulations, int Failed, int? Accepted, double
 internal static class AbcOutput
 {
     private const int MostTermsInAnswer = 4;
+    private const int MostTermsPaired = 4;
+    private const int MostDrawsPlotted = 500;
 
     public static ResultTable Estimates(IEnumerable<PosteriorEstimate> estimates, double level) => ResultTable.From(
         "estimates",
@@ -59,19 +61,47 @@ internal static class AbcOutput
                 ])),
         ]);
 
+    /// <summary>The first few parameters against each other; nothing if there is only one.</summary>
+    public static Figure[] Pairs(Posterior posterior)
+    {
+        var picks = posterior.Resample(Math.Min(posterior.Weights.Length, MostDrawsPlotted));
+        double[] Picked(int parameter) => Array.ConvertAll(picks, draw => posterior.Draws[parameter][draw]);
+
+        var names = posterior.Names;
+        Panel[] panels =
+        [
+            .. from y in Enumerable.Range(0, Math.Min(names.Length, MostTermsPaired))
+               from x in Enumerable.Range(0, y)
+               let draws = new Curve("draws", CurveStyle.Points, Picked(x), Picked(y))
+               select new CurvePanel($"{names[y]} against {names[x]}", names[x], names[y], [draws]),
+        ];
+        var howToRead = "Each dot is a draw from the posterior. A slanting or bent cloud means that one parameter can make up for another.";
+        return panels.Length == 0 ? [] : [new Figure("Parameters together", howToRead, panels)];
+    }
+
     /// <summary>A row for each label with a dot at its value, which suits shares and probabilities.</summary>
     public static IntervalPanel Bars(string title, string unit, IEnumerable<string> labels, IEnumerable<double> values) =>
         new(title, unit, [.. labels.Zip(values, (label, value) => new IntervalMark(label, 0, value, value))]);
 
     public static string Answer(IReadOnlyList<Marginal> marginals, double level)
     {
-        var terms = from marginal in marginals.Take(MostTermsInAnswer)
-                    let estimate = marginal.Estimate
+        var rows = from marginal in marginals
+                   let estimate = marginal.Estimate
+                   select new EstimateRow(estimate.Term, estimate.Estimate, estimate.StdError, estimate.Lower, estimate.Upper);
+        var split = marginals.Where(marginal => marginal.IsSplit()).Select(marginal => marginal.Estimate.Term).ToList();
+        var caution = split.Count == 0 ? "" : $" For {Names.List(split)} the mean lies between two peaks, and is itself unlikely.";
+        return $"Posterior mean and {NumberText.Percent(level)} highest-density interval: {ListIntervals([.. rows])}.{caution}";
+    }
+
+    /// <summary>The first few estimates with their limits, for an answer.</summary>
+    public static string ListIntervals(EstimateRow[] estimates)
+    {
+        var terms = from estimate in estimates.Take(MostTermsInAnswer)
                     let digits = DigitsToTellApart(estimate)
                     select $"{estimate.Term} {NumberText.Rounded(estimate.Estimate, digits)} " +
                         $"({NumberText.Rounded(estimate.Lower, digits)} to {NumberText.Rounded(estimate.Upper, digits)})";
-        var more = marginals.Count > MostTermsInAnswer ? $", and {marginals.Count - MostTermsInAnswer} more in the table" : "";
-        return $"Posterior mean and {NumberText.Percent(level)} highest-density interval: {string.Join(", ", terms)}{more}.";
+        var more = estimates.Length > MostTermsInAnswer ? $", and {estimates.Length - MostTermsInAnswer} more in the table" : "";
+        return string.Join(", ", terms) + more;
     }
 
     /// <summary>The distance in words, to follow "by".</summary>
@@ -116,7 +146,7 @@ internal static class AbcOutput
     }
 
     // Three digits, or more where a narrow interval lies far from 0.
-    private static int DigitsToTellApart(PosteriorEstimate estimate)
+    private static int DigitsToTellApart(EstimateRow estimate)
     {
         var ratio = Math.Abs(estimate.Estimate) / (estimate.Upper - estimate.Lower);
         return double.IsFinite(ratio) && ratio > 10 ? Math.Min(12, 2 + (int)Math.Ceiling(Math.Log10(ratio))) : 3;

@@ -2,7 +2,6 @@ using NatHist.Core;
 using NatHist.Core.Compute;
 using NatHist.Core.Numerics;
 using NatHist.Core.Randomness;
-using NatHist.Core.Results;
 using NatHist.Methods.Abc.Adjustment;
 using NatHist.Methods.Abc.Posteriors;
 using NatHist.Methods.Abc.Sampling;
@@ -195,7 +194,6 @@ internal sealed class AdaptiveSampler(SimulatedFit fit, ICompute compute, IColle
             $"to the adjusted draws of the one before. Of the last round, the {sample.Rows.Count:N0} whose regression-predicted " +
             $"parameters were nearest those of the data were accepted, adjusted in mean by {regression}, " +
             "and weighted by prior over proposal.";
-        var spread = new Curve("spread", CurveStyle.Line, [.. _spreads.Select((_, round) => round + 1.0)], [.. _spreads]);
         return new JointFit(
             posterior, FitRow.Of(sample, posterior.EffectiveSize), sample.Axes, method, [AbcReferences.Rejection, AbcReferences.Projection])
         {
@@ -205,7 +203,7 @@ internal sealed class AdaptiveSampler(SimulatedFit fit, ICompute compute, IColle
                 _rounds.Figure(
                     "The spread is the typical posterior standard deviation over the prior's. If it is still falling at the end, " +
                     "more simulations would sharpen the posterior. Each round has its own scales, so the tolerance need not fall.",
-                    new CurvePanel("Spread", "generation", "share of the prior's", [spread])),
+                    Rounds.Panel("Spread", "share of the prior's", _spreads)),
             ],
         };
     }

@@ -7,7 +7,7 @@ namespace NatHist.Methods.Abc.Choice;
 
 internal sealed record ChooseOptions() : AbcChoiceOptions(DefaultRate: 0.01), ITableOptions
 {
-    [Option(ITableOptions.ModelHelp, "COLUMN", Required = true, NamesColumns = true)]
+    [Option(ITableOptions.ModelHelp, "COLUMN", Required = true, NamesLabels = true)]
     public string? Model { get; init; }
 
     [Option(ITableOptions.ObservedHelp, "FILE")]

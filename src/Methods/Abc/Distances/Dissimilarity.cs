@@ -19,7 +19,7 @@ internal sealed record Dissimilarity(DissimilarityKind Kind, double Indel = 1, d
     /// <summary>It asks only whether two values are the same, so they may be text.</summary>
     public bool IsOfStates => Kind is DissimilarityKind.Hamming or DissimilarityKind.Matching;
 
-    public static Dissimilarity Of(IDissimilarityOptions options) => new(options.Dissimilarity, options.Indel, options.Substitution);
+    public static Dissimilarity Of(DissimilarityOptions options) => new(options.Dissimilarity, options.Indel, options.Substitution);
 
     /// <summary>Each pair of rows once: row 1 with row 0, row 2 with rows 0 and 1, and so on.</summary>
     public void Within(Sample sample, Span<double> target)

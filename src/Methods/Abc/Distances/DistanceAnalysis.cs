@@ -27,28 +27,28 @@ internal sealed class DistanceAnalysis : Analysis<DistanceOptions>
     public override IReadOnlyList<string> Outputs => ["distances"];
 
     public override IReadOnlyList<string>? ColumnsInUse(AnalysisOptions options) =>
-        ((DistanceOptions)options).Columns.Length > 0 ? base.ColumnsInUse(options) : null;
+        ((DistanceOptions)options).Rows.Columns.Length > 0 ? base.ColumnsInUse(options) : null;
 
     public override IReadOnlyList<string>? ColumnsInUse(AnalysisOptions options, TableFile file) =>
-        ((DistanceOptions)options).Columns is [_, ..] columns ? columns : null;
+        ((DistanceOptions)options).Rows.Columns is [_, ..] columns ? columns : null;
 
     protected override PreparedAnalysis Prepare(DistanceOptions options, AnalysisInput input)
     {
         if (options.Measure.Length == 0)
         {
-            throw new InputException($"--measure is empty. Give any of {IDissimilarityOptions.MeasureNames}.");
+            throw new InputException($"--measure is empty. Give any of {DistanceOptions.MeasureNames}.");
         }
 
-        var comparison = new SampleComparison([.. options.Measure.Distinct()], Dissimilarity.Of(options));
-        var columns = SampleReader.ColumnsOf(input.Data, options);
+        var comparison = new SampleComparison([.. options.Measure.Distinct()], Dissimilarity.Of(options.Rows));
+        var columns = SampleReader.ColumnsOf(input.Data, options.Rows.Columns, options);
         var other = input.Read(options.Other!);
         comparison.Check(columns.Length, (long)input.Data.RowCount + other.RowCount);
-        var reader = new SampleReader(columns, options.Grid);
+        var reader = new SampleReader(columns, options.Rows.Grid);
         Sample Read(Table table)
         {
             SampleReader.RequireTwoRows(table);
             return comparison.Dissimilarity.IsOfStates && !comparison.Measures.Contains(Measure.Ks)
-                ? reader.States(table, mayEnd: options.Dissimilarity == DissimilarityKind.Matching)
+                ? reader.States(table, mayEnd: options.Rows.Dissimilarity == DissimilarityKind.Matching)
                 : reader.Numbers(table);
         }
 
@@ -75,10 +75,10 @@ internal sealed class DistanceAnalysis : Analysis<DistanceOptions>
             .. comparison.Measures.Select((measure, i) =>
                 new Finding(measure, observed.Values[i], [.. shuffled.Select(values => values[i])])),
         ];
-        var rounded = options.Grid is { } step ? $", after rounding to a grid of {NumberText.Exact(step)}" : "";
+        var rounded = options.Rows.Grid is { } step ? $", after rounding to a grid of {NumberText.Exact(step)}" : "";
         var tested = shuffled.Count > 0 ? $" P-values come from {shuffled.Count:N0} shuffles of the sample labels." : "";
         var method = $"Samples of {first.Count:N0} and {second.Count:N0} rows were compared by the " +
-            $"{OptionText.Format(options.Dissimilarity)} dissimilarity of their rows{rounded}.{tested}";
+            $"{OptionText.Format(options.Rows.Dissimilarity)} dissimilarity of their rows{rounded}.{tested}";
         var answer = $"The samples differ by {string.Join(", ", findings.Select(finding => finding.Words))}." +
             (shuffled.Count > 0 ? "" : " --permutations 999 would tell whether that is more than chance.");
         var rows = findings.Select(finding => finding.ToRow(observed.Ranks));

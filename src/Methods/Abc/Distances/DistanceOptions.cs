@@ -13,48 +13,36 @@ internal enum Measure
 }
 
 /// <summary>The options that say how two rows of raw data differ.</summary>
-internal interface IDissimilarityOptions
+internal sealed record DissimilarityOptions
 {
-    const string MeasureNames = "wilcoxon-mosler, idd-ks, energy, wasserstein or ks";
-    const string ColumnsHelp = "Columns of the sample; by default all.";
-    const string DissimilarityHelp = "How two rows differ. For matching, a row is a sequence of states up to its first empty cell.";
-    const string GridHelp = "Round every value to a multiple of this first.";
-    const string IndelHelp = "Cost of inserting or deleting a state, for matching.";
-    const string SubstitutionHelp = "Cost of replacing a state, for matching.";
+    [Option(SampleReader.ColumnsHelp, "COLUMNS", NamesColumns = true)]
+    public string[] Columns { get; init; } = [];
 
-    string[] Columns { get; }
+    [Option("How two rows differ. For matching, a row is a sequence of states up to its first empty cell.", "NAME")]
+    public DissimilarityKind Dissimilarity { get; init; } = DissimilarityKind.Euclidean;
 
-    DissimilarityKind Dissimilarity { get; }
+    [Option("Round every value to a multiple of this first.", "STEP", Above = 0)]
+    public double? Grid { get; init; }
 
-    double? Grid { get; }
+    [Option("Cost of inserting or deleting a state, for matching.", "X", Above = 0)]
+    public double Indel { get; init; } = 1;
 
-    double Indel { get; }
-
-    double Substitution { get; }
+    [Option("Cost of replacing a state, for matching.", "X", Above = 0)]
+    public double Substitution { get; init; } = 2;
 }
 
-internal sealed record DistanceOptions : AnalysisOptions, IDissimilarityOptions
+internal sealed record DistanceOptions : AnalysisOptions
 {
+    public const string MeasureNames = "wilcoxon-mosler, idd-ks, energy, wasserstein or ks";
+
     [Option("The second sample, with the same columns.", "FILE", Required = true)]
     public TableFile? Other { get; init; }
 
-    [Option($"Any of {IDissimilarityOptions.MeasureNames}.", "LIST")]
+    [Option($"Any of {MeasureNames}.", "LIST")]
     public Measure[] Measure { get; init; } = [Distances.Measure.WilcoxonMosler];
 
-    [Option(IDissimilarityOptions.ColumnsHelp, "COLUMNS", NamesColumns = true)]
-    public string[] Columns { get; init; } = [];
-
-    [Option(IDissimilarityOptions.DissimilarityHelp, "NAME")]
-    public DissimilarityKind Dissimilarity { get; init; } = DissimilarityKind.Euclidean;
-
-    [Option(IDissimilarityOptions.GridHelp, "STEP", Above = 0)]
-    public double? Grid { get; init; }
-
-    [Option(IDissimilarityOptions.IndelHelp, "X", Above = 0)]
-    public double Indel { get; init; } = 1;
-
-    [Option(IDissimilarityOptions.SubstitutionHelp, "X", Above = 0)]
-    public double Substitution { get; init; } = 2;
+    [OptionGroup]
+    public DissimilarityOptions Rows { get; init; } = new();
 
     [Option("Shuffles of the sample labels, for a p-value.", "B", AtLeast = 0, AtMost = 1e7)]
     public int Permutations { get; init; }

@@ -10,18 +10,18 @@ namespace NatHist.Methods.Abc.Distances;
 /// <param name="step">Of the grid to which numbers are rounded, if there is one.</param>
 internal sealed class SampleReader(string[] columns, double? step)
 {
+    public const string ColumnsHelp = "Columns of the sample; by default all.";
+
     // Squares of differences stay finite below this.
     private const double Largest = 1e150;
 
     private readonly Dictionary<string, int> _states = [];
 
-    public static string[] ColumnsOf<TOptions>(Table data, TOptions options)
-        where TOptions : AnalysisOptions, IDissimilarityOptions
+    /// <summary>The columns that are named or, if none is, all that have no other use.</summary>
+    public static string[] ColumnsOf(Table data, string[] named, AnalysisOptions options)
     {
-        ReferenceReader.RequireDistinct(options.Columns);
-        return options.Columns.Length > 0
-            ? options.Columns
-            : ReferenceReader.ColumnsOtherThan(data, ReferenceReader.SelectingColumns(options));
+        ReferenceReader.RequireDistinct(named);
+        return named.Length > 0 ? named : ReferenceReader.ColumnsOtherThan(data, ReferenceReader.SelectingColumns(options));
     }
 
     public static void RequireTwoRows(Table table)

@@ -14,6 +14,11 @@ internal static class ForestFit
     {
         var (table, problem, options) = fit;
         problem.WarnIfOutside(table.Ranges()[table.Parameters.Length..], warnings);
+        if (options.Project)
+        {
+            warnings.Add("--project has no effect on a forest, which grows on the summaries as they are.");
+        }
+
         var forests = await Grow(compute, fit, problem.ObservedValues, testRows: []);
         var names = problem.ParameterNames;
         Marginal[] marginals =

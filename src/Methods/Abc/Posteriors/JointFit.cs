@@ -46,7 +46,7 @@ internal sealed record JointFit(Posterior Posterior, FitRow Fit, SummaryAxis[] A
         return new AnalysisResult(AbcOutput.Answer(marginals, level), Method, [estimates, Fit.ToTable(), .. Tables, AbcOutput.Scales(Axes)])
         {
             References = References,
-            Figures = [AbcOutput.PriorsAgainstPosteriors(marginals, problem), .. Figures],
+            Figures = [AbcOutput.PriorsAgainstPosteriors(marginals, problem), .. AbcOutput.Pairs(Posterior), .. Figures],
             BulkFiles = [AbcOutput.Draws(Posterior.Names, Posterior.Draws, Posterior.Weights)],
         };
     }

@@ -10,6 +10,19 @@ internal sealed record Marginal(PosteriorEstimate Estimate, double[] Grid, doubl
     public const double PlottedShare = 0.995;
     private const int GridPoints = 121;
 
+    /// <summary>The mean lies in a trough: under half as high as peaks on both sides, of which the lower is no mere ripple.</summary>
+    public bool IsSplit()
+    {
+        var above = Array.FindIndex(Grid, value => value > Estimate.Estimate);
+        if (above < 1)
+        {
+            return false;
+        }
+
+        var lowerPeak = Math.Min(PosteriorDensity[..above].Max(), PosteriorDensity[above..].Max());
+        return lowerPeak > PosteriorDensity.Max() / 4 && Math.Max(PosteriorDensity[above - 1], PosteriorDensity[above]) < lowerPeak / 2;
+    }
+
     public static Marginal Of(string name, WeightedSample draws, PriorCurve prior, double level)
     {
         // The grid stops a hair inside a bounded prior, whose density is 0 on its very ends.

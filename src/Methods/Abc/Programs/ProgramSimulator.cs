@@ -1,15 +1,15 @@
 using NatHist.Core.Compute;
 using NatHist.Core.Randomness;
-using NatHist.Methods.Abc.Run;
 using NatHist.Methods.Abc.Sampling;
+using NatHist.Methods.Abc.Simulators;
 
 namespace NatHist.Methods.Abc.Programs;
 
 /// <summary>A user's program as a simulator. Each block is one request.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record ProgramSimulator(UserProgram Program, Greeting Greeting, IndependentPrior Prior, int BatchSize) : ISimulator
+internal sealed record ProgramSimulator(UserProgram Program, Greeting Greeting, ParameterLayout Layout, int BatchSize) : ISimulator
 {
-    public int ParameterCount => Prior.Marginals.Length;
+    public int ParameterCount => Layout.Free.Length;
 
     public int SummaryCount => Greeting.Summaries.Length;
 
@@ -25,7 +25,7 @@ internal sealed record ProgramSimulator(UserProgram Program, Greeting Greeting, 
             // Parameters that JSON cannot carry, as an extreme prior may give, fail their row here.
             if (RowSource.IsUsable(free))
             {
-                parameters.Add(Prior.Complete(free));
+                parameters.Add(Layout.Complete(free));
                 seeds.Add(random.Below(int.MaxValue));
             }
 

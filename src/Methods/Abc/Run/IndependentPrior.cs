@@ -3,6 +3,7 @@ using NatHist.Core.Numerics;
 using NatHist.Core.Randomness;
 using NatHist.Core.Text;
 using NatHist.Methods.Abc.Sampling;
+using NatHist.Methods.Abc.Simulators;
 
 namespace NatHist.Methods.Abc.Run;
 
@@ -17,22 +18,30 @@ internal sealed record IndependentPrior(NamedPrior[] All, Prior[] Marginals) : I
 
     public string[] FreeNames => [.. All.Where(named => !named.Prior.IsConstant).Select(named => named.Name)];
 
-    /// <param name="defaults">Those of the simulator, if it has any.</param>
-    public static IndependentPrior Of(string[] parameters, NamedPrior[] given, NamedPrior[] defaults)
-    {
-        var positions = ParameterLists.Locate(given.Select(named => named.Name), parameters, "--prior");
-        Prior? PriorOf(string name, int position) => Array.IndexOf(positions, position) is >= 0 and var listed
-            ? given[listed].Prior
-            : Array.Find(defaults, usual => usual.Name == name)?.Prior;
+    public ParameterLayout Layout => new(
+        Array.ConvertAll(All, named => named.Prior.First), [.. Enumerable.Range(0, All.Length).Where(i => !All[i].Prior.IsConstant)]);
 
-        var missing = parameters.Where((name, position) => PriorOf(name, position) is null).ToList();
+    public static IndependentPrior Of(ModelParameter[] parameters, NamedPrior[] given)
+    {
+        var names = Array.ConvertAll(parameters, parameter => parameter.Name);
+        var priors = Array.ConvertAll(parameters, parameter => parameter.DefaultPrior);
+        foreach (var (position, named) in ParameterLists.Locate(given.Select(named => named.Name), names, "--prior").Zip(given))
+        {
+            var range = parameters[position].Range;
+            var overlap = named.Prior.Support.Intersect(range.Values);
+            priors[position] = overlap.Width > 0 || (named.Prior.IsConstant && overlap.Width == 0)
+                ? named.Prior
+                : throw new InputException($"--prior {names[position]}={named.Prior} is out of range. It must be {range.Words}.");
+        }
+
+        var missing = names.Where((_, position) => priors[position] is null).ToList();
         if (missing.Count > 0)
         {
             throw new InputException(
                 $"--prior lacks {Names.List(missing)}. Every parameter needs a prior or a value, such as {missing[0]}=uniform:0:1.");
         }
 
-        NamedPrior[] all = [.. parameters.Select((name, position) => new NamedPrior(name, PriorOf(name, position)!))];
+        NamedPrior[] all = [.. names.Zip(priors, (name, prior) => new NamedPrior(name, prior!))];
         Prior[] free = [.. all.Select(named => named.Prior).Where(prior => !prior.IsConstant)];
         return new IndependentPrior(all, free);
     }
@@ -56,17 +65,5 @@ internal sealed record IndependentPrior(NamedPrior[] All, Prior[] Marginals) : I
         }
 
         return logDensity;
-    }
-
-    /// <summary>The simulator's whole vector, from the free parameters and the constants.</summary>
-    public double[] Complete(ReadOnlySpan<double> parameters)
-    {
-        var vector = new double[All.Length];
-        for (int position = 0, next = 0; position < vector.Length; position++)
-        {
-            vector[position] = All[position].Prior.IsConstant ? All[position].Prior.First : parameters[next++];
-        }
-
-        return vector;
     }
 }

@@ -1,17 +1,14 @@
 using NatHist.Core;
 using NatHist.Core.Analyses;
 using NatHist.Core.Tables;
-using NatHist.Core.Text;
 using NatHist.Methods.Abc.Distances;
-using NatHist.Methods.Abc.Programs;
+using NatHist.Methods.Abc.Simulators;
 using NatHist.Methods.Abc.Tables;
 
 namespace NatHist.Methods.Abc.Run;
 
 internal sealed class RunAnalysis : Analysis<AbcRunOptions>
 {
-    private const int DefaultSize = 100;
-
     public override string Name => "abc run";
 
     public override string Purpose => "Simulate from a built-in model or your own program, and infer its parameters.";
@@ -30,11 +27,13 @@ internal sealed class RunAnalysis : Analysis<AbcRunOptions>
         ["estimates", "fit", "generations", "scales", "importance", "curve", "errors", "rates", "simulated", "posterior", "reference"];
 
     public override IReadOnlyList<string>? ColumnsInUse(AnalysisOptions options) =>
-        ((AbcRunOptions)options).Columns.Length > 0 ? base.ColumnsInUse(options) : null;
+        ((AbcRunOptions)options).Rows.Columns.Length > 0 ? base.ColumnsInUse(options) : null;
 
     protected override PreparedAnalysis Prepare(AbcRunOptions options, AnalysisInput input)
     {
-        if (Refusal(options, input.DataIfAny) is { } refusal)
+        var data = input.DataIfAny;
+        options.Simulation.Check(data, options.Observed, constantsFlag: "--prior");
+        if (Refusal(options, data) is { } refusal)
         {
             throw new InputException(refusal);
         }
@@ -42,118 +41,51 @@ internal sealed class RunAnalysis : Analysis<AbcRunOptions>
         SimulatedFit.Check(options, options.Measure is null ? Comparison.Summaries : Comparison.Distance, options.Budget);
         var priors = ParameterLists.Parse(options.Prior, Prior.Parse, "--prior");
         NamedPrior[] given = [.. options.Prior.Zip(priors, (pair, prior) => new NamedPrior(pair.Name, prior))];
-        ReferenceReader.RequireDistinct(options.Summaries);
-        var observed = options.Observed is { } file
-            ? ObservedFile.Read(input.Read(file), options.Summaries, ReferenceReader.SelectingColumns(options))
-            : null;
-        return options.Program is not null && input.Read(options.Program) is var program
-            ? OfProgram(options, new UserProgram(program.FullPath, program.Sha256, options.Interpreter, options.Timeout), given, observed)
-            : OfBuiltIn(options, input.DataIfAny, given, observed);
+        var builtIn = SizedModel.Of(options.Simulation, data);
+        var observed = ObservedFile.Read(input, options.Observed, options.Simulation.Summaries, options);
+        MeasuredTarget? target = null;
+        if (builtIn is not null && data is not null)
+        {
+            var sample = builtIn.Read(data, SampleReader.ColumnsOf(data, options.Rows.Columns, options), options.Rows.Grid);
+            target = options.Measure is { } measure ? TargetOf(data, sample, measure, options.Rows) : null;
+            observed = target is null
+                ? builtIn.Summarise(data, sample, options.Simulation.Summaries)
+                : [new ObservedSummary(BuiltInSimulator.Distance, 0)];
+        }
+
+        return ChosenSimulator.Prepare(options.Simulation, input, builtIn, simulator =>
+        {
+            var prior = IndependentPrior.Of(simulator.Parameters, given);
+            return SimulatorRun.Of(options, target is null ? simulator : Measuring(builtIn!, target), prior, observed).Run;
+        });
     }
 
     private static string? Refusal(AbcRunOptions options, Table? data) => options switch
     {
-        { Simulator: null, Program: null } or { Simulator: not null, Program: not null } =>
-            "Give one simulator: either --simulator normal, bivariate-normal or two-moons, or your own with --program FILE.",
-        { Program: null, Interpreter: not null } => "--interpreter is for --program. Leave it out.",
-        { Program: not null } when data is not null || options.Measure is not null =>
-            "A program gives summaries, not samples, so it takes neither DATA nor --measure. Give the data with --observed FILE.",
-        { Program: not null, Size: not null } => "--size is for a built-in simulator. Pass it to a program as a constant in --prior.",
-        { Simulator: not BuiltIn.Normal, First: not null } => "--first is for --simulator normal. Leave it out.",
-        { Observed: not null } when data is not null => $"{data.Source} and --observed both give the data. Keep one of them.",
-        { Size: { } size } when data is not null && size != data.RowCount =>
+        { Simulation.Program: not null, Measure: not null } =>
+            "A program gives summaries, not samples, so it takes no --measure. Leave it out.",
+        { Simulation.Size: { } size } when data is not null && size != data.RowCount =>
             $"--size {size} differs from the {data.RowCount:N0} rows of {data.Source}, which simulated samples match. Leave it out.",
         { Measure: not null } when data is null => "--measure compares samples, so it needs DATA: the observed sample.",
-        { Measure: not null, Summaries: not [] } => "--measure takes the place of --summaries. Leave one of them out.",
-        { Measure: null } and ({ Grid: not null } or { Dissimilarity: not DissimilarityKind.Euclidean }) =>
+        { Measure: not null, Simulation.Summaries: not [] } => "--measure takes the place of --summaries. Leave one of them out.",
+        { Measure: null, Rows: { Grid: not null } or { Dissimilarity: not DissimilarityKind.Euclidean } } =>
             "--grid and --dissimilarity are for --measure. Add that, or leave them out.",
         { Sampler: not SamplerKind.Rejection, Observed: null } when data is null =>
             "This --sampler moves towards the data, and there are none. Give DATA or --observed FILE.",
         _ => null,
     };
 
-    // What the program is called and gives is known only once it has started, which must wait until it has been allowed.
-    private static PreparedAnalysis OfProgram(
-        AbcRunOptions options, UserProgram program, NamedPrior[] given, ObservedSummary[]? observed) =>
-        new(async compute =>
-        {
-            try
-            {
-                compute.BeginStage("Starting the simulator");
-                var greeting = (await compute.Replicate(1, new Greet(program)))[0];
-                var prior = IndependentPrior.Of(greeting.Parameters, given, defaults: []);
-                var scope = options.Sampler == SamplerKind.Smc ? options.Particles * 10 : options.Budget;
-                var simulator = new ProgramSimulator(program, greeting, prior, ProgramSimulator.BatchSizeFor(scope));
-                return await SimulatorRun.Of(options, simulator, prior, greeting.Summaries, observed).Run(compute);
-            }
-            finally
-            {
-                ProcessPool.CloseIdle(program);
-            }
-        })
-        {
-            Executables = program.Interpreter is { } interpreter ? [program.FullPath, interpreter] : [program.FullPath],
-        };
-
-    private static PreparedAnalysis OfBuiltIn(AbcRunOptions options, Table? data, NamedPrior[] given, ObservedSummary[]? observed)
+    private static MeasuredTarget TargetOf(Table data, Sample sample, Measure measure, DissimilarityOptions rows)
     {
-        var size = data?.RowCount ?? options.Size ?? DefaultSize;
-        var model = new BuiltInModel(options.Simulator!.Value, size, options.First ?? size);
-        if (model.First > size)
-        {
-            throw new InputException($"--first {model.First} is more than the {size:N0} values of a sample. Lower it.");
-        }
-
-        var prior = IndependentPrior.Of([.. model.DefaultPriors.Select(named => named.Name)], given, model.DefaultPriors);
-        var variances = prior.All.Where(named => named.Name.StartsWith("variance", StringComparison.Ordinal));
-        if (variances.FirstOrDefault(named => named.Prior.Support.Upper <= 0) is { } flat)
-        {
-            throw new InputException($"--prior {flat.Name}={flat.Prior} is out of range. A variance must be above 0.");
-        }
-
-        MeasuredTarget? target = null;
-        if (data is not null)
-        {
-            var sample = ReadSample(options, data, model);
-            if (options.Measure is { } measure)
-            {
-                target = new MeasuredTarget(sample, new SampleComparison([measure], Dissimilarity.Of(options)), options.Grid);
-                target.Comparison.Check(sample.Width, 2L * size);
-                observed = [new ObservedSummary(BuiltInSimulator.Distance, 0)];
-            }
-            else
-            {
-                var values = model.Summarise(sample);
-                ObservedSummary[] all = [.. model.SummaryNames.Zip(values, (name, value) => new ObservedSummary(name, value))];
-                var chosen = ParameterLists.Locate(options.Summaries, model.SummaryNames, "--summaries");
-                observed = chosen.Length == 0 ? all : Array.ConvertAll(chosen, summary => all[summary]);
-            }
-        }
-
-        var simulator = new BuiltInSimulator(model, prior, target);
-        return new PreparedAnalysis(SimulatorRun.Of(options, simulator, prior, simulator.SummaryNames, observed).Run);
+        SampleReader.RequireTwoRows(data);
+        var comparison = new SampleComparison([measure], Dissimilarity.Of(rows));
+        comparison.Check(sample.Width, 2L * sample.Count);
+        return new MeasuredTarget(sample, comparison, rows.Grid);
     }
 
-    private static Sample ReadSample(AbcRunOptions options, Table data, BuiltInModel model)
+    private static ChosenSimulator Measuring(SizedModel builtIn, MeasuredTarget target) => ChosenSimulator.Of(builtIn) with
     {
-        var columns = SampleReader.ColumnsOf(data, options);
-        if (columns.Length != model.Width)
-        {
-            throw new InputException(
-                $"{data.Source} has the columns {Names.List(columns)}, and the simulator makes {model.Width}. " +
-                "Name that many with --columns.");
-        }
-
-        if (model.Kind != BuiltIn.TwoMoons || options.Measure is not null)
-        {
-            SampleReader.RequireTwoRows(data);
-        }
-        else if (data.RowCount > 1)
-        {
-            throw new InputException(
-                $"The summaries of two-moons are one point, and {data.Source} has {data.RowCount:N0}. Add a --measure.");
-        }
-
-        return new SampleReader(columns, options.Grid).Numbers(data);
-    }
+        Summaries = [.. builtIn.Model.SummaryNames, BuiltInSimulator.Distance],
+        Bind = (layout, _) => new BuiltInSimulator(builtIn.Model, builtIn.Size, layout, target),
+    };
 }

@@ -7,6 +7,7 @@ using NatHist.Core.Text;
 using NatHist.Methods.Abc.Fit;
 using NatHist.Methods.Abc.Posteriors;
 using NatHist.Methods.Abc.Sampling;
+using NatHist.Methods.Abc.Simulators;
 using NatHist.Methods.Abc.Tables;
 
 namespace NatHist.Methods.Abc.Run;
@@ -20,12 +21,13 @@ internal sealed record SimulatorRun(RowSource Source, string[] Columns, int Simu
     private const string Stage = "Simulating";
     private const int MostPlotted = 24;
 
-    public static SimulatorRun Of(
-        AbcRunOptions options, ISimulator simulator, IndependentPrior prior, string[] summaries, ObservedSummary[]? observed)
+    public static SimulatorRun Of(AbcRunOptions options, ChosenSimulator chosen, IndependentPrior prior, ObservedSummary[]? observed)
     {
+        var simulator = chosen.Bind(prior.Layout, options.Sampler == SamplerKind.Smc ? options.Particles * 10 : options.Budget);
         var source = RowSource.FromPrior(simulator, prior, options.Seed);
-        var priors = $"The priors were {string.Join(", ", prior.All.Select(named => $"{named.Name} = {named.Prior}"))}.";
-        var run = new SimulatorRun(source, [.. prior.FreeNames, .. summaries], options.Budget, null, priors);
+        var laws = string.Join(", ", prior.All.Select(named => $"{named.Name} = {named.Prior}"));
+        var priors = $"Simulations were made by {chosen.Description}. The priors were {laws}.";
+        var run = new SimulatorRun(source, [.. prior.FreeNames, .. chosen.Summaries], options.Budget, null, priors);
         if (observed is null || options.NeedsWholeTable)
         {
             source.RequireRoomFor(options.Budget);
@@ -41,8 +43,7 @@ internal sealed record SimulatorRun(RowSource Source, string[] Columns, int Simu
             throw new InputException("--prior makes every parameter a constant, so there is nothing to infer. Give one a prior.");
         }
 
-        var wanted = observed.Select(summary => summary.Name);
-        var inUse = ParameterLists.Locate(wanted, summaries, $"{options.Observed}, among the simulator's summaries");
+        var inUse = chosen.Locate(observed, $"{options.Observed}");
         var comparison = options.Measure is null ? Comparison.Summaries : Comparison.Distance;
         var problem = new AbcProblem(Parameters(prior, options.Transform), observed, comparison);
         TableFit.Check(options, problem);

@@ -1,4 +1,5 @@
 using NatHist.Core.Compute;
+using NatHist.Core.Numerics;
 using NatHist.Core.Results;
 
 namespace NatHist.Methods.Abc.Sampling;
@@ -23,22 +24,23 @@ internal sealed class Rounds(ICompute compute)
         compute.Report(Accepted, Count, (double)accepted / simulations);
     }
 
+    /// <summary>One value for each generation, on an axis from 0, so that a small change does not look like a collapse.</summary>
+    public static CurvePanel Panel(string title, string unit, IEnumerable<double> values)
+    {
+        double[] heights = [.. values.Select(value => double.IsFinite(value) ? value : double.NaN)];
+        var line = new Curve(unit, CurveStyle.Line, [.. heights.Select((_, index) => index + 1.0)], heights);
+        return new CurvePanel(title, "generation", unit, [line, line with { Style = CurveStyle.Points }]) { YLimits = Interval.Positive };
+    }
+
     public Figure Figure(string howToRead, params Panel[] more) => new(
         "How the sampler went",
         howToRead,
         [
             .. more,
-            Panel("Tolerance", "epsilon", row => row.Epsilon),
-            Panel("Simulations", "simulations", row => row.Simulations),
-            Panel("Effective size", "draws", row => row.EffectiveSize),
+            Panel("Tolerance", "epsilon", _rows.Select(row => row.Epsilon)),
+            Panel("Simulations", "simulations", _rows.Select(row => (double)row.Simulations)),
+            Panel("Effective size", "draws", _rows.Select(row => row.EffectiveSize)),
         ]);
-
-    private CurvePanel Panel(string title, string unit, Func<Row, double> value)
-    {
-        var rows = _rows.FindAll(row => double.IsFinite(value(row)));
-        var curve = new Curve(unit, CurveStyle.Line, [.. rows.Select(row => (double)row.Generation)], [.. rows.Select(value)]);
-        return new CurvePanel(title, "generation", unit, [curve]);
-    }
 
     private sealed record Row(int Generation, double Epsilon, int Simulations, double EffectiveSize);
 }

@@ -31,6 +31,18 @@ internal sealed record RowSource(ISimulator Simulator, IProposal Proposal, Strea
         return true;
     }
 
+    /// <summary>Deals rows into columns, with NaN for a value that is not finite.</summary>
+    public static void Unpack(double[] rows, double[][] columns, int firstRow)
+    {
+        for (var column = 0; column < columns.Length; column++)
+        {
+            for (int position = column, row = firstRow; position < rows.Length; position += columns.Length, row++)
+            {
+                columns[column][row] = double.IsFinite(rows[position]) ? rows[position] : double.NaN;
+            }
+        }
+    }
+
     public double[] Run(IndexRange draws, CancellationToken cancellation)
     {
         var values = new double[draws.Count * Width];
@@ -56,17 +68,8 @@ internal sealed record RowSource(ISimulator Simulator, IProposal Proposal, Strea
         var done = 0;
         await foreach (var block in compute.Draw(new IndexRange(0, simulations), this))
         {
-            var count = block.Length / columns.Length;
-            for (var column = 0; column < columns.Length; column++)
-            {
-                for (var row = 0; row < count; row++)
-                {
-                    var value = block[(row * columns.Length) + column];
-                    columns[column][done + row] = double.IsFinite(value) ? value : double.NaN;
-                }
-            }
-
-            done += count;
+            Unpack(block, columns, done);
+            done += block.Length / columns.Length;
         }
 
         return columns;

@@ -1,10 +1,19 @@
 using NatHist.Core;
+using NatHist.Core.Analyses;
+using NatHist.Core.Options;
 using NatHist.Core.Tables;
 
 namespace NatHist.Methods.Abc.Tables;
 
 internal static class ObservedFile
 {
+    /// <summary>For a command that makes its own simulations; null if no file is named.</summary>
+    public static ObservedSummary[]? Read(AnalysisInput input, TableFile? file, string[] names, AnalysisOptions options)
+    {
+        ReferenceReader.RequireDistinct(names);
+        return file is null ? null : Read(input.Read(file), names, ReferenceReader.SelectingColumns(options));
+    }
+
     /// <summary>The summaries of these names, or else all that the file has but those with another use.</summary>
     public static ObservedSummary[] Read(Table file, string[] names, IEnumerable<string> otherUses)
     {

@@ -17,7 +17,7 @@ internal sealed class ReferenceReader
 
     /// <param name="named">The columns that other options name, which are therefore no summaries.</param>
     /// <param name="distance">The column of distances, if there is one.</param>
-    public ReferenceReader(AnalysisInput input, AbcOptions options, IEnumerable<string?> named, string? distance = null)
+    public ReferenceReader(AnalysisInput input, AnalysisOptions options, IEnumerable<string?> named, string? distance = null)
     {
         var table = (ITableOptions)options;
         var otherUses = named.OfType<string>().ToList();
@@ -41,6 +41,8 @@ internal sealed class ReferenceReader
             _observed = Array.ConvertAll(names, name => new ObservedSummary(_data[name].Name, double.NaN));
         }
     }
+
+    public ObservedSummary[] Observed => _observed;
 
     /// <summary>The columns that --where, --by and --count have used up.</summary>
     public static IEnumerable<string> SelectingColumns(AnalysisOptions options) =>

@@ -7,6 +7,7 @@ internal interface ITableOptions
 {
     const string DataHelp = "A reference table: one row for each simulation, with its parameters or model and its summaries.";
     const string ObservedHelp = "Table with one row: the summaries of the data, under the same names.";
+    const string ParametersHelp = "Columns of the parameters.";
     const string SummariesHelp = "Columns to compare; by default those of --observed, or without it all that are not otherwise named.";
     const string DistanceHelp = "Column with each row's distance from the data, in place of --observed. Nothing is then adjusted.";
     const string ModelHelp = "Column that names each row's model.";
@@ -22,7 +23,7 @@ internal abstract record TableFitOptions() : AbcFitOptions(DefaultRate: 0.01), I
     [Option(ITableOptions.ObservedHelp, "FILE")]
     public TableFile? Observed { get; init; }
 
-    [Option("Columns of the parameters.", "COLUMNS", NamesColumns = true)]
+    [Option(ITableOptions.ParametersHelp, "COLUMNS", NamesColumns = true)]
     public string[] Parameters { get; init; } = [];
 
     [Option(ITableOptions.SummariesHelp, "COLUMNS", NamesColumns = true)]

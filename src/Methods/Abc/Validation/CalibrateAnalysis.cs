@@ -15,7 +15,7 @@ internal sealed record CalibrateOptions : TableFitOptions
     [Option("The method of 'abc fit' to test; quantile and mean give no interval.", "NAME")]
     public FitMethod Method { get; init; } = FitMethod.Loclinear;
 
-    [Option("Column that names each row's model, to take --holdout rows of each.", "COLUMN", NamesColumns = true)]
+    [Option("Column that names each row's model, to take --holdout rows of each.", "COLUMN", NamesLabels = true)]
     public string? Model { get; init; }
 
     public override FitMethod Fitting => Method;

@@ -18,7 +18,7 @@ internal sealed record CheckOptions() : AbcOptions(DefaultRate: 0.01), ITableOpt
     [Option(ITableOptions.SummariesHelp, "COLUMNS", NamesColumns = true)]
     public string[] Summaries { get; init; } = [];
 
-    [Option("Column that names each row's model. Each is then checked by itself.", "COLUMN", NamesColumns = true)]
+    [Option("Column that names each row's model. Each is then checked by itself.", "COLUMN", NamesLabels = true)]
     public string? Model { get; init; }
 
     [Option("Columns of the parameters, for --project.", "COLUMNS", NamesColumns = true)]

@@ -27,7 +27,7 @@ internal sealed record CvOptions : TableFitOptions, IChoiceOptions
     [Option("A method of 'abc fit' (by default loclinear) or, with --model, of 'abc choose' (by default rejection).", "NAME")]
     public AnyMethod? Method { get; init; }
 
-    [Option("Column that names each row's model. The choice of model is then tested, not the estimates.", "COLUMN", NamesColumns = true)]
+    [Option("Column that names each row's model. The choice of model is then tested, not the estimates.", "COLUMN", NamesLabels = true)]
     public string? Model { get; init; }
 
     [Option(IChoiceOptions.ModelPriorHelp, "MODEL=P,...")]

@@ -85,6 +85,22 @@ public sealed class ChoiceTests : IDisposable
     }
 
     [Theory]
+    [InlineData(60)]
+    [InlineData(30_000)]
+    public async Task ModelsThatLookLikeNumbers_KeepTheirNames(int rows)
+    {
+        string[] names = ["1.1", "1.10", "1.20"];
+        var table = _folder.Write("table.csv", $"model,s\n{string.Concat(Enumerable.Range(0, rows).Select(i => $"{names[i % 3]},{i % 3}\n"))}");
+
+        var run = await Cli.Json(
+            "abc", "choose", table, "--observed", _folder.Write("observed.csv", "s\n1\n"), "--model", "model",
+            "--model-prior", "1.1=0.2,1.10=0.3,1.20=0.5");
+
+        Assert.Equal(names, run.Rows("models").Select(row => row.GetProperty("model").GetString()));
+        Assert.Equal([0, 1, 0], run.Rows("models").Select(row => row.Number("probability")));
+    }
+
+    [Theory]
     [InlineData("--where model=1", "one model")]
     [InlineData("--model-prior 0=0.5", "lacks 1")]
     [InlineData("--model-prior 0=0.5,1=0.5 --method forest", "--model-prior")]

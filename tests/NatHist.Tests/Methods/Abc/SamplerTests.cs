@@ -5,6 +5,7 @@ using NatHist.Methods.Abc.Adaptive;
 using NatHist.Methods.Abc.Posteriors;
 using NatHist.Methods.Abc.Run;
 using NatHist.Methods.Abc.Sampling;
+using NatHist.Methods.Abc.Simulators;
 using NatHist.Tests.Support;
 
 namespace NatHist.Tests.Methods.Abc;
@@ -142,7 +143,7 @@ public sealed class SamplerTests : IDisposable
 
     private static Task<JointFit> Fit(AbcRunOptions options, ICompute compute)
     {
-        var prior = IndependentPrior.Of(["x"], [new NamedPrior("x", Prior.Uniform(0, 10))], []);
+        var prior = IndependentPrior.Of([new ModelParameter("x", AllowedRange.Any, Prior.Uniform(0, 10))], []);
         var problem = new AbcProblem(ParameterLists.WithTransforms(["x"], []), [new ObservedSummary("floor", 3.5)]);
         return new SimulatedFit(new Floor(), prior, problem, options, options.Budget, "").Sample(compute, warnings: []);
     }

@@ -1,42 +1,60 @@
 using NatHist.Methods.Abc.Distances;
 using NatHist.Methods.Abc.Sampling;
 
-namespace NatHist.Methods.Abc.Run;
+namespace NatHist.Methods.Abc.Simulators;
 
 /// <summary>A built-in model that gives its summaries and, if there is a <paramref name="Target"/>, the distance after them.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record BuiltInSimulator(BuiltInModel Model, IndependentPrior Prior, MeasuredTarget? Target) : ISimulator
+internal sealed record BuiltInSimulator(IBuiltInModel Model, int Size, ParameterLayout Layout, MeasuredTarget? Target) : ISimulator
 {
     public const string Distance = "distance";
 
     // In nanoseconds.
     private const double CostOfBatch = 3e7;
-    private const double CostOfValue = 60;
 
-    public int ParameterCount => Prior.Marginals.Length;
+    public int ParameterCount => Layout.Free.Length;
 
-    public int SummaryCount => SummaryNames.Length;
-
-    public string[] SummaryNames => Target is null ? Model.SummaryNames : [.. Model.SummaryNames, Distance];
+    public int SummaryCount => Model.SummaryNames.Length + (Target is null ? 0 : 1);
 
     public int BatchSize => (int)Math.Clamp(CostOfBatch / Cost, 1, 10_000);
 
-    private double Cost => (CostOfValue * Rows * Model.Width) + (Target?.Comparison.Cost(Target.Observed, Rows) ?? 0);
+    private double Cost => (Model.CostOfValue * Rows * Model.Width) + (Target?.Comparison.Cost(Target.Observed, Rows) ?? 0);
 
-    private int Rows => Target is null ? Model.RowsSummarised : Model.Size;
+    private int Rows => Target is null ? Model.RowsSummarised(Size) : Size;
 
     public void Simulate(SimulationBlock block)
     {
         var sample = new Sample(Model.Width, new double[Rows * Model.Width]);
-        block.Fill((random, parameters, summaries) =>
+        var ranges = Array.ConvertAll(Model.Parameters, parameter => parameter.Range);
+        block.Fill((random, free, summaries) =>
         {
-            Model.Draw(Prior.Complete(parameters), random, sample);
-            Model.Summarise(sample).CopyTo(summaries);
+            var parameters = Layout.Complete(free);
+            if (!AreAllowed(parameters, ranges))
+            {
+                summaries.Fill(double.NaN);
+                return;
+            }
+
+            Model.Draw(parameters, random, sample.Values);
+            Model.Summarise(sample.Values, summaries);
             if (Target is not null)
             {
                 summaries[^1] = Target.DistanceTo(sample, block.Cancellation);
             }
         });
+    }
+
+    private static bool AreAllowed(double[] parameters, AllowedRange[] ranges)
+    {
+        for (var i = 0; i < parameters.Length; i++)
+        {
+            if (!ranges[i].Contains(parameters[i]))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }
 
