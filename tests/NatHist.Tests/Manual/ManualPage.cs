@@ -18,6 +18,7 @@ internal sealed record CodeBlock(string Language, string Code, string Instructio
 internal sealed partial record ManualPage(string Name)
 {
     public const string Reference = "docs/reference.md";
+    public const string MoreTables = "tests/NatHist.Tests/Manual/more-tables.md";
 
     public static string[] Names { get; } =
     [

@@ -7,7 +7,7 @@ namespace NatHist.Tests.Manual;
 [Collection<RealSilos>]
 public sealed partial class ManualTests(Azurite azurite)
 {
-    public static TheoryData<string> Pages => [.. ManualPage.Names];
+    public static TheoryData<string> Pages => [.. ManualPage.Names, ManualPage.MoreTables];
 
     [Theory]
     [MemberData(nameof(Pages))]

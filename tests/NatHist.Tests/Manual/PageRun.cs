@@ -19,6 +19,7 @@ internal sealed partial class PageRun
     private readonly ManualPage _page;
     private readonly Azurite _azurite;
     private readonly List<SeenTable> _tables = [];
+    private readonly List<string> _faults = [];
     private int _calls;
 
     private PageRun(ManualPage page, Azurite azurite)
@@ -62,14 +63,6 @@ internal sealed partial class PageRun
         }
     }
 
-    private static void AssertShown(CodeBlock block, string printed)
-    {
-        static string Squeezed(string text) => Spaces().Replace(text, " ").Trim();
-
-        var missing = block.Shown.Split('\n').Where(line => line != "..." && !Squeezed(printed).Contains(Squeezed(line))).ToList();
-        Assert.True(missing.Count == 0, $"{block.Code}does not print\n{string.Join('\n', missing)}\nbut\n{printed}");
-    }
-
     [GeneratedRegex(@"\s+")]
     private static partial Regex Spaces();
 
@@ -93,7 +86,19 @@ internal sealed partial class PageRun
             Environment.CurrentDirectory = before;
         }
 
+        Assert.True(_faults.Count == 0, string.Join('\n', _faults));
         return _tables;
+    }
+
+    private void CompareShown(CodeBlock block, string printed)
+    {
+        static string Squeezed(string text) => Spaces().Replace(text, " ").Trim();
+
+        var missing = block.Shown.Split('\n').Where(line => line != "..." && !Squeezed(printed).Contains(Squeezed(line))).ToList();
+        if (missing.Count > 0)
+        {
+            _faults.Add($"{block.Code}does not print\n{string.Join('\n', missing)}\nbut\n{printed}");
+        }
     }
 
     private async Task Follow(CodeBlock block)
@@ -101,7 +106,7 @@ internal sealed partial class PageRun
         switch (block.Instruction.Split(' '))
         {
             case [""]:
-                AssertShown(block, await (block.Language switch
+                CompareShown(block, await (block.Language switch
                 {
                     "r" => RunScript("Rscript", block.Code),
                     "python" => RunScript("python3", block.Code),
@@ -149,9 +154,12 @@ internal sealed partial class PageRun
 
             var run = await Cli.Run(arguments);
 
-            Assert.True(run.Status == 0, $"{line}\n{run.Error}");
             printed.Add(run.Out);
-            if (isAnalysis)
+            if (run.Status != 0)
+            {
+                _faults.Add($"{line}\n  {run.Error}");
+            }
+            else if (isAnalysis)
             {
                 Inspect(line, arguments[Array.IndexOf(arguments, "--out") + 1], arguments.Contains("--json") ? "" : run.Out);
             }
@@ -168,7 +176,7 @@ internal sealed partial class PageRun
         var faults = ResultLooks.FaultsOf(printed, File.ReadAllText(Path.Combine(folder, ResultFiles.Report))).ToList();
         faults.AddRange(document.GetProperty("tables").EnumerateObject().Select(table => table.Name).Except(analysis.Outputs)
             .Select(table => $"The table {table} is not among its Outputs."));
-        Assert.True(faults.Count == 0, $"{line}\n{string.Join('\n', faults)}");
+        _faults.AddRange(faults.Select(fault => $"{line}\n  {fault}"));
 
         _tables.AddRange(from table in analysis.Outputs
                          let path = Path.Combine(folder, ResultFiles.Csv(table))

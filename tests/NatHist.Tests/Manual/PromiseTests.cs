@@ -19,7 +19,6 @@ namespace NatHist.Tests.Manual;
 public sealed partial class PromiseTests(Azurite azurite)
 {
     private const string List = "tests/NatHist.Tests/Manual/promises.txt";
-    private const string MoreTables = "tests/NatHist.Tests/Manual/more-tables.md";
     private const string Heading = "# What users may rely on. scripts/refresh adds to this list, and nothing may leave it.";
 
     [Fact]
@@ -42,7 +41,7 @@ public sealed partial class PromiseTests(Azurite azurite)
 
         var unseen = declared.Except((await Tables()).Select(table => $"{table.Analysis} {table.Name}")).ToList();
 
-        Assert.True(unseen.Count == 0, $"Add commands to the docs or to {MoreTables} that give:\n{string.Join('\n', unseen)}");
+        Assert.True(unseen.Count == 0, $"Add commands to the docs or to {ManualPage.MoreTables} that give:\n{string.Join('\n', unseen)}");
     }
 
     private static IEnumerable<Promise> Promised() =>
@@ -111,7 +110,7 @@ public sealed partial class PromiseTests(Azurite azurite)
     private async Task<List<SeenTable>> Tables()
     {
         var tables = new List<SeenTable>();
-        foreach (var page in ManualPage.Names.Append(MoreTables))
+        foreach (var page in ManualPage.Names.Append(ManualPage.MoreTables))
         {
             tables.AddRange(await PageRun.Of(page, azurite));
         }

@@ -131,6 +131,7 @@ internal sealed record SimulatorRun(RowSource Source, string[] Columns, int Simu
         {
             Figures = [new Figure("What the priors give", "The box holds half of the simulations, and the line 95%.", [.. panels])],
             BulkFiles = [ReferenceFile(values)],
+            References = [AbcReferences.Rejection],
         };
     }
 
