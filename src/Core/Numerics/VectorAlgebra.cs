@@ -24,6 +24,13 @@ internal static class VectorAlgebra
         return total;
     }
 
+    public static double[] Difference(double[] first, double[] second)
+    {
+        double[] difference = [.. first];
+        AddMultiple(difference, -1, second);
+        return difference;
+    }
+
     /// <summary>target += factor · source</summary>
     public static void AddMultiple(Span<double> target, double factor, ReadOnlySpan<double> source)
     {

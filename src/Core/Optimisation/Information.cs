@@ -39,8 +39,16 @@ internal sealed class Information
     /// <summary>Coordinates that can change together without lowering the likelihood.</summary>
     public int[] Confounded { get; }
 
-    /// <summary>By central differences of the gradient, all asked for at once. They are one-sided next to an impossible point.</summary>
     public static async Task<Information> At(Objective objective, double[] point)
+    {
+        var matrix = await MatrixAt(objective, point, Array.ConvertAll(point, _ => 1.0));
+        var all = Enumerable.Range(0, point.Length);
+        return new Information(matrix, all.Where(coordinate => !objective.Bounds[coordinate].Surrounds(point[coordinate])));
+    }
+
+    /// <summary>By central differences of the gradient, all asked for at once. They are one-sided next to an impossible point.</summary>
+    /// <param name="units">A large change in each coordinate.</param>
+    public static async Task<double[][]> MatrixAt(Objective objective, double[] point, double[] units)
     {
         var centre = await objective.Evaluate(point, withCurvature: false);
         async Task<Probe> Moved(int coordinate, double by)
@@ -53,15 +61,14 @@ internal sealed class Information
 
         async Task<double[]> Row(int coordinate)
         {
-            var ends = await Task.WhenAll(Moved(coordinate, -DifferenceStep), Moved(coordinate, DifferenceStep));
+            var step = DifferenceStep * units[coordinate];
+            var ends = await Task.WhenAll(Moved(coordinate, -step), Moved(coordinate, step));
             var width = ends[1].Position - ends[0].Position;
             return [.. ends[0].Gradient.Zip(ends[1].Gradient, (below, above) => width > 0 ? (below - above) / width : 0)];
         }
 
-        var all = Enumerable.Range(0, point.Length);
-        var rows = await Task.WhenAll(all.Select(Row));
-        double[][] symmetric = [.. rows.Select((row, i) => row.Select((value, j) => (value + rows[j][i]) / 2).ToArray())];
-        return new Information(symmetric, all.Where(coordinate => !objective.Bounds[coordinate].Surrounds(point[coordinate])));
+        var rows = await Task.WhenAll(Enumerable.Range(0, point.Length).Select(Row));
+        return [.. rows.Select((row, i) => row.Select((value, j) => (value + rows[j][i]) / 2).ToArray())];
     }
 
     public bool Determines(int coordinate) => !Held.Contains(coordinate) && !Confounded.Contains(coordinate);

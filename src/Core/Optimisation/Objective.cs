@@ -10,6 +10,9 @@ namespace NatHist.Core.Optimisation;
 [GenerateSerializer, Immutable]
 internal sealed record Evaluation(double Value, double[] Gradient, double[][]? Curvature = null)
 {
+    /// <summary>A gain below this is lost in the rounding of a long sum, so it is measured by the gradients.</summary>
+    public const double TinyGain = 1e-6;
+
     public static Evaluation Impossible { get; } = new(double.NegativeInfinity, []);
 
     public bool IsFinite => double.IsFinite(Value + Gradient.Sum() + (Curvature?.Sum(row => row.Sum()) ?? 0));
@@ -17,6 +20,20 @@ internal sealed record Evaluation(double Value, double[] Gradient, double[][]? C
     /// <summary>The evaluation of two independent sets of subjects together.</summary>
     public Evaluation Plus(Evaluation other) =>
         new(Value + other.Value, Sum(Gradient, other.Gradient), Curvature?.Zip(other.Curvature!, Sum).ToArray());
+
+    /// <summary>What a step to another point has gained, where <paramref name="expected"/> was hoped for.</summary>
+    public double GainTo(Evaluation there, double[] step, double expected)
+    {
+        if (!there.IsFinite)
+        {
+            return double.NegativeInfinity;
+        }
+
+        var gain = there.Value - Value;
+        return Math.Max(expected, Math.Abs(gain)) > TinyGain
+            ? gain
+            : (VectorAlgebra.Dot(Gradient, step) + VectorAlgebra.Dot(there.Gradient, step)) / 2;
+    }
 
     private static double[] Sum(double[] first, double[] second) => [.. first.Zip(second, (x, y) => x + y)];
 }
@@ -40,4 +57,15 @@ internal sealed record Objective(Evaluator Evaluate, Interval[] Bounds)
 
 /// <summary>Where a search ended.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record Maximum(double[] Point, double Value, bool Converged, int Evaluations);
+internal sealed record Maximum(double[] Point, double Value, bool Converged, int Evaluations)
+{
+    /// <summary>The steps that were taken.</summary>
+    [Id(0)]
+    public int Iterations { get; init; }
+}
+
+/// <summary>A search for the maximum: <see cref="Maximiser"/> in a trust region, or <see cref="LineSearchMaximiser"/>.</summary>
+internal interface IMaximiser
+{
+    Task<Maximum> Run(Objective objective, double[] start);
+}
