@@ -1,0 +1,40 @@
+using NatHist.Core.Compute;
+
+namespace NatHist.Methods.Sero.Data;
+
+/// <summary>The rows of DATA, each with the number of the cell to which it belongs.</summary>
+/// <param name="Tested">Null where each row is one subject.</param>
+[GenerateSerializer, Immutable]
+internal sealed record SerumRows(int[] Cells, double[] Positive, double[]? Tested) : IShardable<SerumRows>
+{
+    public int RowCount => Cells.Length;
+
+    public int ShardSize => 1 << 19;
+
+    public SerumRows Slice(IndexRange rows) => new(Cells[rows.Start..rows.End], Positive[rows.Start..rows.End], Tested?[rows.Start..rows.End]);
+}
+
+[GenerateSerializer, Immutable]
+internal sealed record CellCounts(double[] Positive, double[] Tested);
+
+/// <summary>Reduces rows to cells. The counts are whole numbers, so they add exactly in any order.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record Tabulate(int CellCount) : IShardWork<SerumRows, CellCounts>
+{
+    public CellCounts Map(SerumRows shard, CancellationToken cancellation)
+    {
+        var counts = new CellCounts(new double[CellCount], new double[CellCount]);
+        for (var row = 0; row < shard.RowCount; row++)
+        {
+            counts.Positive[shard.Cells[row]] += shard.Positive[row];
+            counts.Tested[shard.Cells[row]] += shard.Tested?[row] ?? 1;
+        }
+
+        return counts;
+    }
+
+    public CellCounts Merge(CellCounts earlier, CellCounts later) =>
+        new(Sum(earlier.Positive, later.Positive), Sum(earlier.Tested, later.Tested));
+
+    private static double[] Sum(double[] first, double[] second) => [.. first.Zip(second, (x, y) => x + y)];
+}

@@ -1,0 +1,81 @@
+using NatHist.Core;
+using NatHist.Core.Numerics;
+using NatHist.Core.Regression;
+using NatHist.Core.Text;
+
+namespace NatHist.Methods.Sero.Fit;
+
+/// <summary>The covariance of a fit's terms, and the delta method. A term that is fixed or on a bound is taken as known.</summary>
+internal sealed class Covariance
+{
+    // The least share of a term's information that must be its own. Powers of age are near to collinear by nature, and the
+    // regression has already refused those that are too near.
+    private const double LeastOwnShare = 1e-9;
+    private const double LeastOwnShareOfPower = 1e-14;
+
+    // In standard errors.
+    private const double DifferenceStep = 1e-4;
+
+    private readonly double[] _estimates;
+
+    // Uncorrelated moves of one standard error each, whose outer products add up to the covariance.
+    private readonly double[][] _axes;
+
+    /// <exception cref="NoAnswerException">The information is singular.</exception>
+    public Covariance(ParametricFit fit, double dispersion = 1)
+    {
+        _estimates = fit.Estimates;
+        int[] free = [.. Enumerable.Range(0, _estimates.Length).Where(term => !fit.Terms[term].IsFixed && !fit.IsOnBound(term))];
+        var information = fit.Criterion.Information(_estimates);
+        double Unit(int term) => information[term][term] > 0 ? 1 / Math.Sqrt(information[term][term]) : 0;
+
+        var scaled = Array.ConvertAll(free, row => Array.ConvertAll(free, column => information[row][column] * Unit(row) * Unit(column)));
+        var factor = InformationFactor.Of(scaled, fit is LinkFit ? LeastOwnShareOfPower : LeastOwnShare)
+            ?? throw Singular([.. Confounded(scaled).Select(position => fit.Terms[free[position]].Name)]);
+        _axes = new double[free.Length][];
+        for (var axis = 0; axis < free.Length; axis++)
+        {
+            _axes[axis] = new double[_estimates.Length];
+            foreach (var (term, move) in free.Zip(factor.InverseRoot(axis)))
+            {
+                _axes[axis][term] = move * Unit(term) * Math.Sqrt(dispersion);
+            }
+        }
+    }
+
+    public static NoAnswerException Singular(IReadOnlyCollection<string> terms)
+    {
+        var remedy = terms.Contains(Hazard.HazardModel.SeroreversionTerm)
+            ? "They need a visible rise to a plateau: give --seroreversion a value"
+            : "Hold one with --fix, or choose a simpler model";
+        return new NoAnswerException($"The information is singular, so the data do not determine {Names.List(terms)}. {remedy}.");
+    }
+
+    /// <summary>0 for a term that is taken as known.</summary>
+    public double StandardError(int term) => Math.Sqrt(_axes.Sum(axis => axis[term] * axis[term]));
+
+    /// <summary>The standard error of each value of a function of the terms, by central differences.</summary>
+    public double[] StandardErrors(Func<double[], double[]> function)
+    {
+        double[] At(double[] axis, double step) => function([.. _estimates.Zip(axis, (estimate, move) => estimate + (step * move))]);
+
+        var variances = new double[function(_estimates).Length];
+        foreach (var axis in _axes)
+        {
+            var changes = VectorAlgebra.Difference(At(axis, DifferenceStep), At(axis, -DifferenceStep));
+            for (var index = 0; index < variances.Length; index++)
+            {
+                variances[index] += Math.Pow(changes[index] / (2 * DifferenceStep), 2);
+            }
+        }
+
+        return Array.ConvertAll(variances, Math.Sqrt);
+    }
+
+    private static IEnumerable<int> Confounded(double[][] scaled)
+    {
+        int[] all = [.. Enumerable.Range(0, scaled.Length)];
+        var flat = SymmetricEigen.Of(scaled, all).Where(axis => axis.Value <= 10 * LeastOwnShare).ToList();
+        return all.Where(position => flat.Any(axis => Math.Abs(axis.Vector[position]) > 0.02));
+    }
+}

@@ -1,0 +1,135 @@
+using NatHist.Core;
+using NatHist.Core.Optimisation;
+using NatHist.Methods.Sero.Data;
+
+namespace NatHist.Methods.Sero.Fit.Hazard;
+
+/// <summary>Fits a hazard model: finds the best start, and runs each optimiser from it.</summary>
+internal sealed class HazardSearch
+{
+    // Values of the criterion this close are one maximum.
+    private const double Tie = 1e-6;
+
+    // A resample moves the log-likelihood by a few units, so a rival this far down stays down.
+    private const double OutOfReach = 15;
+
+    private readonly Survey _survey;
+    private readonly FitSettings _settings;
+    private readonly HazardModel _model;
+    private readonly Criterion _criterion;
+
+    public HazardSearch(Survey survey, ModelKind kind, FitSettings settings)
+    {
+        _survey = survey;
+        _settings = settings;
+        _model = new HazardModel(kind, settings, Array.ConvertAll(survey.Cells, cell => cell.Age));
+        _criterion = Criterion.Of(survey, _model, settings, settings.Hazard.Method);
+    }
+
+    public async Task<HazardFit> Run()
+    {
+        RequireEstimable();
+        var start = await ChooseStart();
+        if (!_criterion.Evaluate(start.Values).IsFinite)
+        {
+            throw new NoAnswerException(
+                "The starting values give a prevalence that the data rule out, or that is not between 0 and 1. Change --start or --fix.");
+        }
+
+        var runs = await Task.WhenAll(_settings.Hazard.Optimisers.Select(optimiser => Climb(optimiser, start.Values)));
+        var fit = new HazardFit(_criterion, Best(runs.Where(run => run.End.Converged).DefaultIfEmpty(Best(runs))), runs, start.IsClearCut);
+        if (fit.Best.End.Converged)
+        {
+            return fit;
+        }
+
+        // A search that runs along a ridge is better explained by the terms that it cannot tell apart.
+        _ = new Covariance(fit);
+        throw new NoAnswerException(
+            "The search did not converge. Try another --optimizer or --start, hold a term with --fix, or choose a simpler model.");
+    }
+
+    /// <summary>For a resample of a survey whose own fit was clear-cut.</summary>
+    public async Task<HazardFit> RunFrom(double[] estimates)
+    {
+        var run = await Climb(_settings.Hazard.Optimisers[0], estimates);
+        return run.End.Converged ? new HazardFit(_criterion, run, [run], isClearCut: true) : await Run();
+    }
+
+    private static OptimiserRun Best(IEnumerable<OptimiserRun> runs) => runs.Aggregate((best, run) => Beats(run.End, best.End) ? run : best);
+
+    private static bool Beats(Maximum rival, Maximum best) => rival.Converged == best.Converged
+        ? rival.Value > best.Value + Tie
+        : rival.Value > best.Value + (rival.Converged ? -1e3 * Tie : 1e3 * Tie);
+
+    private void RequireEstimable()
+    {
+        var free = _model.Terms.Count(term => !term.IsFixed);
+        ModelFit.RequireEnoughCells(_survey, free);
+        if (free > 0 && !_survey.IsNotified && _survey.Cells.All(cell => cell.Positive >= _settings.Assay.Sensitivity * cell.Tested))
+        {
+            throw new NoAnswerException(
+                "At every age, as many sera are positive as the assay can show, so the force of infection has no finite estimate. " +
+                "It takes younger subjects to measure it.");
+        }
+    }
+
+    private async Task<Start> ChooseStart()
+    {
+        var given = Array.ConvertAll(_model.Terms, term => term.IsFixed ? term.Bounds.Lower : _settings.StartValue(term.Name));
+        if (Array.TrueForAll(given, value => value is not null))
+        {
+            return new Start(_criterion.Objective.Clamp(Array.ConvertAll(given, value => value!.Value)), IsClearCut: true);
+        }
+
+        var starts = new HazardStarts(_criterion, _model, _settings);
+        var profile = await starts.Profile();
+        var found = profile.Length == 0 ? new Start(starts.From(profile).Single(), IsClearCut: true) : await BestOf(starts, profile);
+        return found with { Values = _criterion.Objective.Clamp([.. given.Zip(found.Values, (chosen, own) => chosen ?? own)]) };
+    }
+
+    private async Task<Start> BestOf(HazardStarts starts, Maximum[] profile)
+    {
+        double[][] points = [.. starts.From(profile)];
+        var trials = await Task.WhenAll(points.Select(point => Climb(Optimiser.Marquardt, point)));
+        var best = Best(trials);
+        var shortfalls = trials.Select(trial => best.End.Value - trial.End.Value);
+        var isClearCut = shortfalls.All(shortfall => shortfall is < 1e3 * Tie or > OutOfReach)
+            && best.End.Value - Math.Max(profile[0].Value, profile[^1].Value) > OutOfReach;
+        return new Start(points[Array.IndexOf(trials, best)], isClearCut);
+    }
+
+    private async Task<OptimiserRun> Climb(Optimiser optimiser, double[] start)
+    {
+        var search = new LineSearchMaximiser(optimiser);
+        var run = new OptimiserRun(optimiser, Settled(await search.Run(_criterion.Objective, start)));
+        if (run.End.Converged || _model.Maternal is not { } maternal || _model.Terms[maternal].IsFixed)
+        {
+            return run;
+        }
+
+        // The criterion has a corner wherever protection ends at an age of the data, and no gradient vanishes at a corner.
+        var corners = _survey.Cells.SelectMany(cell => new[] { cell.Band.From, cell.Age }).Concat(_model.Form.Knots);
+        var corner = corners.MinBy(age => Math.Abs(age - run.End.Point[maternal]));
+        var held = Settled(await search.Run(_criterion.Objective.Holding(maternal, corner), run.End.Point));
+        return held.Converged && held.Value >= run.End.Value - Tie
+            ? new OptimiserRun(optimiser, held with { Iterations = run.End.Iterations + held.Iterations }, maternal)
+            : run;
+    }
+
+    private Maximum Settled(Maximum end)
+    {
+        double[] values = [.. end.Point];
+        _model.Form.Settle(values, _model.Onset(values));
+        if (values.AsSpan().SequenceEqual(end.Point))
+        {
+            return end;
+        }
+
+        values = _criterion.Objective.Clamp(values);
+        var value = _criterion.Evaluate(values).Value;
+        return value >= end.Value - Tie ? end with { Point = values, Value = value } : end;
+    }
+
+    private sealed record Start(double[] Values, bool IsClearCut);
+}
