@@ -80,6 +80,14 @@ internal static class VectorMath
             Vector.ConditionalSelect(isLower, All(1), density) / factor);
     }
 
+    /// <summary>Φ(z), with a relative error near 10⁻¹³ down to z = −34.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Doubles Cdf(Doubles z)
+    {
+        var tail = MillsRatio(Vector.Abs(z)) * Exp((z * z * -0.5) - All(LogSqrt2Pi));
+        return Vector.ConditionalSelect(Vector.LessThan(z, Doubles.Zero), tail, All(1) - tail);
+    }
+
     // ln((1 + s)/(1 − s)), for |s| up to 0.172.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Doubles TwiceArtanh(Doubles s)
