@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using NatHist.Core.Compute;
 using NatHist.Core.Numerics;
 using NatHist.Core.Randomness;
@@ -74,10 +75,20 @@ internal sealed record Refit(IBootstrapStatistic Statistic, CountedSample Sample
 {
     public int BatchSize => BootstrapPlan.BatchSizeFor((Statistic.Cost + Sample.Cost) * (Inner + 1));
 
+    // A fresh array for each replicate would cost more than a cheap statistic does.
+    private ConcurrentStack<double[]> Spare => field ??= [];
+
     public Refitted Run(int index, CancellationToken cancellation)
     {
         var random = Key.StreamAt(index);
-        var counts = Sample.Resample(random);
+        var counts = Spare.TryPop(out var spare) ? spare : new double[Sample.Counts.Length];
+        var refitted = On(Sample.Resample(random, counts), random, cancellation);
+        Spare.Push(counts);
+        return refitted;
+    }
+
+    private Refitted On(double[] counts, RandomStream random, CancellationToken cancellation)
+    {
         var terms = Statistic.Evaluate(counts, WithErrors, cancellation);
         if (terms is null || Inner == 0)
         {
@@ -85,11 +96,12 @@ internal sealed record Refit(IBootstrapStatistic Statistic, CountedSample Sample
         }
 
         var resample = new CountedSample(counts, Sample.Strata);
+        var innerCounts = new double[counts.Length];
         var inner = new List<double[]>(Inner);
         for (var draw = 0; draw < Inner; draw++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (Statistic.Evaluate(resample.Resample(random), withErrors: false, cancellation) is { } found)
+            if (Statistic.Evaluate(resample.Resample(random, innerCounts), withErrors: false, cancellation) is { } found)
             {
                 inner.Add(found.Values);
             }

@@ -24,9 +24,12 @@ internal sealed record CountedSample(double[] Counts, int[]? Strata = null)
     public static CountedSample OfRows(int rows, int[]? strata = null) => new([.. Enumerable.Repeat(1.0, rows)], strata);
 
     /// <summary>The cells' counts after drawing, with replacement, as many subjects from each stratum as it has.</summary>
-    public double[] Resample(RandomStream random)
+    public double[] Resample(RandomStream random) => Resample(random, new double[Counts.Length]);
+
+    /// <summary>The same, written over <paramref name="counts"/>.</summary>
+    public double[] Resample(RandomStream random, double[] counts)
     {
-        var counts = new double[Counts.Length];
+        Array.Clear(counts);
         foreach (var stratum in Parts)
         {
             if (stratum.CellOfSubject is { } cells)

@@ -8,7 +8,7 @@ internal interface IBootstrapStatistic
     double Cost { get; }
 
     /// <summary>The terms, always in one order; null if the fit fails.</summary>
-    /// <param name="counts">Each cell's count, which may be 0.</param>
+    /// <param name="counts">Each cell's count, which may be 0. The array is only lent: keep no hold of it.</param>
     /// <param name="withErrors">Whether the analytic standard errors are wanted too.</param>
     TermValues? Evaluate(double[] counts, bool withErrors, CancellationToken cancellation);
 }

@@ -14,9 +14,9 @@ internal sealed record BinaryColumn(string Name, double[] Values, string[] Warni
 internal sealed class BinaryCoding(params string[] positive)
 {
     public const string PositiveHelp =
-        "The positive code, where it is not 1, true, yes, pos or positive. For one column alone, write COLUMN=CODE.";
+        "Codes that count as positive. 1, true, yes, pos and positive need no naming. For one column alone, write COLUMN=CODE.";
 
-    public const string NegativeHelp = "The negative code. With --positive, rows with any third code are dropped.";
+    public const string NegativeHelp = "Codes that count as negative. With --positive, rows with any third code are dropped.";
 
     /// <summary>With a positive code, rows with any third code are dropped with a warning.</summary>
     public string? Negative { get; init; }
@@ -42,7 +42,9 @@ internal sealed class BinaryCoding(params string[] positive)
 
     /// <summary>Reads the column that a plain --positive CODE is about.</summary>
     public BinaryColumn Read(Table table, string name) =>
-        Read(table, name, DistinctCodes.Of(table[name]), NamedFor(table, name) is [_, ..] named ? named : Plain(table));
+        positive.Length == 0 && Negative is null && table[name] is NumberColumn numbers && !numbers.Values.ContainsAnyExcept(0.0, 1.0)
+            ? new BinaryColumn(numbers.Name, numbers.Values, [])
+            : Read(table, name, DistinctCodes.Of(table[name]), NamedFor(table, name) is [_, ..] named ? named : Plain(table));
 
     /// <summary>Reads a column that only --positive COLUMN=CODE can be about.</summary>
     public BinaryColumn ReadByName(Table table, string name) => Read(table, name, DistinctCodes.Of(table[name]), NamedFor(table, name));
