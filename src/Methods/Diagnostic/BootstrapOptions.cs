@@ -9,7 +9,7 @@ namespace NatHist.Methods.Diagnostic;
 /// <summary>The options of every command of this area that can take its errors from a bootstrap.</summary>
 internal record BootstrapOptions : AnalysisOptions
 {
-    [Option("Take errors and limits from this many resamples of the subjects.", "B", AtLeast = 0, AtMost = 1e6)]
+    [Option("Bootstrap resamples. Errors and limits then come from them.", "B", AtLeast = 0, AtMost = 1e6)]
     public int? Bootstrap { get; init; }
 
     [Option("Bootstrap intervals: percentile (the default), basic, normal, student, bc or bca. The first goes into estimates.", "LIST")]
