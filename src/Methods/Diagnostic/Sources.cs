@@ -16,7 +16,7 @@ internal static class Sources
 
     public const string GartAndBuck =
         "Gart JJ, Buck AA (1966). Comparison of a screening test and a reference test in epidemiologic studies. II: a probabilistic " +
-        "model for the comparison of diagnostic tests. American Journal of Epidemiology 83.";
+        "model for the comparison of diagnostic tests. American Journal of Epidemiology 83:593-602.";
 
     public const string Staquet =
         "Staquet M et al. (1981). Methodology for the assessment of new dichotomous diagnostic tests. " +
