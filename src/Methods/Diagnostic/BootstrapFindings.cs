@@ -113,7 +113,7 @@ internal sealed class BootstrapFindings
 
         if (LabelsWhere(term => term.Replicates.StandardError == 0) is [_, ..] constant)
         {
-            yield return $"Every bootstrap replicate gave the same {Names.List(constant)}, so its limits understate the uncertainty.";
+            yield return $"Every bootstrap replicate gave the same {Names.List(constant)}, so those limits understate the uncertainty.";
         }
     }
 
