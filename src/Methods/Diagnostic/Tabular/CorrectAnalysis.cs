@@ -143,7 +143,7 @@ internal sealed class CorrectAnalysis : Analysis<CorrectOptions>
         var atEdge = Names.List(terms[..3].Where(row => !(row.StdError > 0)).Select(row => row.Term).DefaultIfEmpty("a term"));
         if (!isExact)
         {
-            yield return "The formulas give a value outside 0 to 1, so the likelihood was maximised instead. Its maximum is on a " +
+            yield return "The formulas give no answer within 0 to 1, so the likelihood was maximised instead. Its maximum is on a " +
                 $"boundary, with no error for {atEdge}. The known accuracy may be wrong, or the tests may err together.";
         }
         else if (terms[..3].Any(row => row.StdError == 0))

@@ -1,5 +1,7 @@
 using NatHist.Core.Numerics;
 using NatHist.Core.Resampling;
+using NatHist.Methods.Diagnostic.Hidden;
+using NatHist.Methods.Diagnostic.Latent;
 
 namespace NatHist.Methods.Diagnostic.Tabular;
 
@@ -58,8 +60,13 @@ internal sealed record ReferenceCorrection(Assay Reference, double Level) : ITab
 
     private IEnumerable<TermEstimate> Fitted(double[] counts, string[] names)
     {
-        var fit = Latent.KnownReference.Fit(counts, Reference.Sensitivity, Reference.Specificity);
-        return new[] { fit.Prevalence, fit.Sensitivity, fit.Specificity }.Zip(names, (term, name) =>
-            new TermEstimate(name, term.Estimate, Interval.Unit) { StdError = term.StdError, Limits = term.Limits(Level) });
+        var fit = KnownReference.Fit(counts, Reference.Sensitivity, Reference.Specificity);
+        var prevalence = fit.Prevalence.IsOnBoundary ? Math.Round(fit.Prevalence.Estimate) : fit.Prevalence.Estimate;
+
+        // With nobody diseased the likelihood does not depend on the sensitivity, and with nobody healthy on the specificity.
+        FittedTerm?[] terms = [fit.Prevalence, prevalence == 0 ? null : fit.Sensitivity, prevalence == 1 ? null : fit.Specificity];
+        return terms.Zip(names, (term, name) => term is null
+            ? new TermEstimate(name, double.NaN, Interval.Unit)
+            : new TermEstimate(name, term.Estimate, Interval.Unit) { StdError = term.StdError, Limits = term.Limits(Level) });
     }
 }

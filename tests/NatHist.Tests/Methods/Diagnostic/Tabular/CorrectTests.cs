@@ -80,6 +80,16 @@ public sealed class CorrectTests : IDisposable
         Assert.Equal(latent.EstimateOf("prevalence"), run.EstimateOf("prevalence"), 1e-5);
         Assert.Equal(latent.ErrorOf("prevalence"), run.ErrorOf("prevalence"), 1e-5);
         run.AssertWarns("boundary");
+    }
+
+    [Fact]
+    public async Task NobodyDiseased_LeavesNoSensitivityAndNoBounds()
+    {
+        var run = await Diagnose(_folder.WriteRows("t,r,n", "1,0,10", "0,0,90"), $"correct --test t --reference r --count n {Known}");
+
+        AssertClose([0, 0.9], [run.EstimateOf("prevalence"), run.EstimateOf("specificity")], 1e-5);
+        Assert.True(double.IsNaN(run.EstimateOf("sensitivity")));
+        Assert.All(run.Rows("bounds"), row => Assert.True(double.IsNaN(row.Number("lower"))));
         run.AssertWarns("no solution");
     }
 
