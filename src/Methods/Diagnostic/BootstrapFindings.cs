@@ -4,6 +4,7 @@ using NatHist.Core.Options;
 using NatHist.Core.Resampling;
 using NatHist.Core.Results;
 using NatHist.Core.Text;
+using NatHist.Methods.Diagnostic.Hidden;
 
 namespace NatHist.Methods.Diagnostic;
 
@@ -65,18 +66,9 @@ internal sealed class BootstrapFindings
     private static CurvePanel Histogram(Term term)
     {
         var values = Array.FindAll(term.Replicates.Values.ToArray(), double.IsFinite);
-        var range = new Interval(values[0], values[^1]);
-        var counts = new double[Bins];
-        foreach (var value in values)
-        {
-            counts[Math.Min((int)(Bins * (value - range.Lower) / range.Width), Bins - 1)]++;
-        }
-
-        var edges = range.Grid(Bins + 1);
-        double[] x = [.. Enumerable.Range(0, 2 * Bins).Select(corner => edges[(corner + 1) / 2])];
-        double[] y = [.. Enumerable.Range(0, 2 * Bins).Select(corner => counts[corner / 2])];
-        var estimate = new Curve("", CurveStyle.Dashed, [term.Row.Estimate, term.Row.Estimate], [0, counts.Max()]);
-        return new CurvePanel(term.Row.Label, "value", null, [new Curve("replicates", CurveStyle.Filled, x, y), estimate]);
+        var bars = HiddenFigures.Histogram("replicates", values, counts: null, new Interval(values[0], values[^1]), Bins);
+        var estimate = new Curve("", CurveStyle.Dashed, [term.Row.Estimate, term.Row.Estimate], [0, bars.Y.Max()]);
+        return new CurvePanel(term.Row.Label, "value", null, [bars, estimate]);
     }
 
     private ResultTable TableOf(BootstrapPlan plan)
