@@ -27,6 +27,7 @@ internal static class Plots
     {
         CurvePanel curves => CurvePlot.Draw(curves, size),
         IntervalPanel intervals => IntervalPlot.Draw(intervals),
+        DiagramPanel diagram => DiagramPlot.Draw(diagram),
         _ => throw new ArgumentException($"Nothing draws a {panel.GetType().Name}.", nameof(panel)),
     };
 }

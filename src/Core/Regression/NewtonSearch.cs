@@ -23,6 +23,9 @@ internal sealed class NewtonSearch
     // Information counts as none below this share of what there was at the start.
     private const double Flat = 1e-11;
 
+    // A search that is still climbing this far out has been stopped by overflow on its way to infinity.
+    private const double Absurd = 20;
+
     private double[] _trial;
     private double _fraction;
     private double _firstInformation;
@@ -76,12 +79,13 @@ internal sealed class NewtonSearch
         var isFirst = _evaluations++ == 0;
         if (_evaluations > MostEvaluations || (isFirst && !double.IsFinite(there.Value)))
         {
+            Status = !isFirst && Length(Point) > Absurd ? FitStatus.Separated : FitStatus.NotConverged;
             return false;
         }
 
         if (isFirst)
         {
-            _firstInformation = there.Curvature!.Select((row, index) => row[index]).DefaultIfEmpty().Max();
+            _firstInformation = there.Curvature!.Select((row, index) => row[index]).Append(1).Max();
         }
         else if (!Improves(there))
         {

@@ -9,6 +9,7 @@ internal sealed record Figure(string Title, string HowToRead, Panel[] Panels);
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(CurvePanel), "curves")]
 [JsonDerivedType(typeof(IntervalPanel), "intervals")]
+[JsonDerivedType(typeof(DiagramPanel), "diagram")]
 internal abstract record Panel(string Title, string XLabel);
 
 /// <summary>Curves over one horizontal axis. With no <paramref name="YLabel"/>, the vertical axis is left out.</summary>

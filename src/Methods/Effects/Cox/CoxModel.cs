@@ -1,0 +1,69 @@
+using NatHist.Core.Compute;
+using NatHist.Core.Numerics;
+using NatHist.Core.Optimisation;
+using NatHist.Core.Regression;
+using NatHist.Methods.Effects.Models;
+
+namespace NatHist.Methods.Effects.Cox;
+
+/// <summary>A proportional hazards model, fitted by partial likelihood over shards of time.</summary>
+/// <param name="Rows">Their predictors are in the fit's basis.</param>
+internal sealed record CoxModel(CoxRows Rows, PartialLikelihood Likelihood, RegressionFit Fit)
+{
+    /// <summary>The risk sets of all times at the fitted coefficients.</summary>
+    public RiskSums Sums => field ??= new RiskSums(Rows, Fit.Point, RiskTotals.None(Fit.Point.Length));
+
+    public static Task<CoxModel> Of(Response response, double[][] predictors, double[] counts, ICompute compute) =>
+        Of(CoxRows.Of(response, predictors, counts), response.Ties, compute);
+
+    public static async Task<CoxModel> Of(CoxRows rows, Ties ties, ICompute compute)
+    {
+        var basis = DesignBasis.Of(rows.Predictors, Array.ConvertAll(rows.Weights, weight => Math.Max(weight, 0)));
+        rows = rows with { Predictors = basis.Apply(rows.Predictors) };
+        var likelihood = new PartialLikelihood(await compute.Shard(rows), rows.RowCount > rows.ShardSize, ties);
+        var search = await NewtonSearch.RunAsync(new double[basis.Rank], point => likelihood.At(point));
+        return new CoxModel(rows, likelihood, new RegressionFit(basis, search));
+    }
+
+    /// <summary>Breslow's estimate, whatever the rule for ties.</summary>
+    public Baseline Baseline()
+    {
+        var hazards = new double[Rows.RowCount];
+        var cumulative = 0.0;
+        for (var step = 0; step < hazards.Length; step++)
+        {
+            hazards[step] = cumulative += Sums.EventCounts[^(step + 1)] / Sums.AtRisk[^(step + 1)];
+        }
+
+        return new Baseline(new StepFunction([.. Enumerable.Reverse(Rows.Times)], hazards), VectorAlgebra.Dot(Fit.Slopes, Fit.Basis.Means));
+    }
+}
+
+internal sealed record PartialLikelihood(IShards<CoxRows> Shards, bool HasSeveralShards, Ties Ties)
+{
+    /// <param name="timeWeights">Multiplies the score and the information of each event time, latest first.</param>
+    public async Task<Evaluation> At(double[] point, double[]? timeWeights = null)
+    {
+        List<RiskTotals> later = [RiskTotals.None(point.Length)];
+        foreach (var part in HasSeveralShards ? await Shards.Reduce(new TotalsPass(point)) : [])
+        {
+            later.Add(later[^1].Plus(part));
+        }
+
+        return await Shards.Reduce(new CoxPass(point, Ties, [.. later], timeWeights));
+    }
+}
+
+/// <summary>A function that is 0 before the first time, and holds each value from its own time up to the next.</summary>
+internal sealed record StepFunction(double[] Times, double[] Values)
+{
+    public double At(double time)
+    {
+        var found = Array.BinarySearch(Times, time);
+        var last = found >= 0 ? found : ~found - 1;
+        return last < 0 ? 0 : Values[last];
+    }
+}
+
+/// <summary>The cumulative hazard at the linear predictor <paramref name="Centre"/>. That at 0 can overflow.</summary>
+internal sealed record Baseline(StepFunction CumulativeHazard, double Centre);

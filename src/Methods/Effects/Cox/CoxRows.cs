@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+using NatHist.Core.Compute;
+using NatHist.Methods.Effects.Models;
+
+namespace NatHist.Methods.Effects.Cox;
+
+/// <summary>The changes to the risk set as time runs backwards. A shard is a range of event times, so it never splits a tie.</summary>
+/// <param name="Weights">The subjects that a change brings in; negative where it takes them out again, at their entry.</param>
+/// <param name="Events">Those of them who have the event.</param>
+/// <param name="Slots">The position among <paramref name="Times"/> from which a change holds. They never fall.</param>
+/// <param name="Times">Latest first. Each has an event.</param>
+/// <param name="FirstSlot">Of a shard: the position of its first time among all.</param>
+[GenerateSerializer, Immutable]
+internal sealed record CoxRows(
+    double[][] Predictors, double[] Weights, double[] Events, int[] Slots, double[] Times, int FirstSlot, int ShardSize)
+    : IShardable<CoxRows>
+{
+    // The arrays of a shard this small stay in the cache. Each pass sends sums for every shard, so their number is limited.
+    private const int ChangesInShard = 8_000;
+    private const int MostShards = 128;
+
+    public int RowCount => Times.Length;
+
+    /// <summary>Subjects who are at risk at no event time say nothing, and are left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static CoxRows Of(Response response, double[][] predictors, double[] counts)
+    {
+        var spans = WithEventsOnly(response.Spans!, response.Values);
+        var slotCount = spans.Times.Length;
+        var changes = new List<Change>(counts.Length);
+        for (var row = 0; row < counts.Length; row++)
+        {
+            var leaves = spans.Leaves?[row] ?? slotCount;
+            if (spans.Joins[row] < leaves)
+            {
+                changes.Add(new Change(row, spans.Joins[row], IsEntry: false));
+                if (leaves < slotCount)
+                {
+                    changes.Add(new Change(row, leaves, IsEntry: true));
+                }
+            }
+        }
+
+        var places = FirstPlaces(changes, slotCount);
+        int[] subjects = new int[changes.Count], slots = new int[changes.Count];
+        double[] weights = new double[changes.Count], events = new double[changes.Count];
+        foreach (var change in changes)
+        {
+            var place = places[change.Slot]++;
+            subjects[place] = change.Row;
+            slots[place] = change.Slot;
+            weights[place] = change.IsEntry ? -counts[change.Row] : counts[change.Row];
+            events[place] = change.IsEntry ? 0 : counts[change.Row] * response.Values[change.Row];
+        }
+
+        var shards = Math.Min((changes.Count / ChangesInShard) + 1, MostShards);
+        return new CoxRows(predictors.Take(subjects), weights, events, slots, spans.Times, FirstSlot: 0, (slotCount / shards) + 1);
+    }
+
+    public CoxRows Slice(IndexRange rows)
+    {
+        var changes = FirstChangeAt(rows.Start)..FirstChangeAt(rows.End);
+        return new CoxRows(
+            Array.ConvertAll(Predictors, column => column[changes]),
+            Weights[changes],
+            Events[changes],
+            Array.ConvertAll(Slots[changes], slot => slot - rows.Start),
+            Times[rows.Start..rows.End],
+            rows.Start,
+            ShardSize);
+    }
+
+    // A resample lacks the events of some times.
+    private static RiskSpans WithEventsOnly(RiskSpans spans, double[] events)
+    {
+        var hasEvent = new bool[spans.Times.Length];
+        for (var row = 0; row < events.Length; row++)
+        {
+            if (events[row] > 0)
+            {
+                hasEvent[spans.Joins[row]] = true;
+            }
+        }
+
+        if (!hasEvent.AsSpan().Contains(false))
+        {
+            return spans;
+        }
+
+        var renumbered = new int[hasEvent.Length + 1];
+        for (var slot = 0; slot < hasEvent.Length; slot++)
+        {
+            renumbered[slot + 1] = renumbered[slot] + (hasEvent[slot] ? 1 : 0);
+        }
+
+        var leaves = spans.Leaves is null ? null : renumbered.Take(spans.Leaves);
+        return new RiskSpans([.. spans.Times.Where((_, slot) => hasEvent[slot])], renumbered.Take(spans.Joins), leaves);
+    }
+
+    // Where each slot begins, for a counting sort.
+    private static int[] FirstPlaces(List<Change> changes, int slotCount)
+    {
+        var places = new int[slotCount + 1];
+        foreach (var change in changes)
+        {
+            places[change.Slot + 1]++;
+        }
+
+        for (var slot = 0; slot < slotCount; slot++)
+        {
+            places[slot + 1] += places[slot];
+        }
+
+        return places;
+    }
+
+    private int FirstChangeAt(int slot) => slot < RowCount ? Array.IndexOf(Slots, slot) : Slots.Length;
+
+    private readonly record struct Change(int Row, int Slot, bool IsEntry);
+}

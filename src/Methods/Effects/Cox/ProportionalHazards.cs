@@ -1,0 +1,61 @@
+using NatHist.Core.Numerics;
+using NatHist.Core.Regression;
+
+namespace NatHist.Methods.Effects.Cox;
+
+/// <summary>Score tests for adding x·g(t) to a Cox model (Grambsch and Therneau 1994).</summary>
+internal static class ProportionalHazards
+{
+    public const string Name = "proportional";
+
+    // Below this share of the information, what is left for the added terms is rounding.
+    private const double LeastShare = 1e-10;
+
+    /// <summary>One test for each term, and last that of all together. A statistic that the times cannot give is NaN.</summary>
+    public static async Task<TestRow[]> Tests(CoxModel cox, string[] terms)
+    {
+        var fit = cox.Fit;
+        var g = TimeScores(cox);
+        var once = await cox.Likelihood.At(fit.Point, g);
+        var twice = await cox.Likelihood.At(fit.Point, Array.ConvertAll(g, score => score * score));
+
+        // C = Σg²V − (ΣgV)(ΣV)⁻¹(ΣgV), in the basis of the fit.
+        var information = InformationFactor.Of(fit.Information)!;
+        var solved = Array.ConvertAll(once.Curvature!, row => information.Solve(row));
+        double[] RowOf(double[] squares, double[] mixed) => [.. squares.Zip(solved, (square, row) => square - VectorAlgebra.Dot(mixed, row))];
+        double[][] variance = [.. twice.Curvature!.Zip(once.Curvature!, RowOf)];
+
+        TestRow OfTerm(string term, int index)
+        {
+            var unit = new double[terms.Length];
+            unit[index] = 1;
+            var direction = fit.Basis.ToPoint(unit);
+            var spread = Quadratic(variance, direction);
+            var score = VectorAlgebra.Dot(direction, once.Gradient);
+            var isKnown = spread > LeastShare * Quadratic(fit.Information, direction);
+            return TestRow.OfChiSquare($"{Name}:{term}", isKnown ? score * score / spread : double.NaN, 1);
+        }
+
+        var factor = InformationFactor.Of(variance, LeastShare * fit.Information[0][0]);
+        var overall = factor is null ? double.NaN : VectorAlgebra.Dot(once.Gradient, factor.Solve(once.Gradient));
+        return [.. terms.Select(OfTerm), TestRow.OfChiSquare(Name, overall, terms.Length)];
+    }
+
+    private static double Quadratic(double[][] matrix, double[] vector) =>
+        VectorAlgebra.Dot(vector, Array.ConvertAll(matrix, row => VectorAlgebra.Dot(row, vector)));
+
+    // One less the pooled Kaplan-Meier estimate just before each event time, latest first.
+    private static double[] TimeScores(CoxModel cox)
+    {
+        var atRisk = cox.Sums.Running(cox.Rows.Weights, 0);
+        var scores = new double[atRisk.Length];
+        var survival = 1.0;
+        for (var slot = scores.Length - 1; slot >= 0; slot--)
+        {
+            scores[slot] = 1 - survival;
+            survival *= 1 - (cox.Sums.EventCounts[slot] / atRisk[slot]);
+        }
+
+        return scores;
+    }
+}
