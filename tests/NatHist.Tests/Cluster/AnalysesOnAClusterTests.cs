@@ -35,6 +35,12 @@ public sealed class AnalysesOnAClusterTests(Azurite azurite) : ClusterTest(azuri
     }
 
     [Fact]
+    public Task CoxFitAndItsBootstrap_LoseASiloAndNoDigit() => KillASiloMidway(
+        afterUnits: 30,
+        "effects", "paths", Methods.Effects.Cohort.Write(_folder, rows: 12_000), "--time", "exit", "--event", "died", "--entry", "entry",
+        "--exposure", "x", "--mediators", "m1,m2", "--adjust", "age", "--bootstrap", "60");
+
+    [Fact]
     public async Task UsersProgram_RunsOnlyWhereTheOperatorAllowsIt()
     {
         var program = _folder.Write("twice.js", """

@@ -1,5 +1,4 @@
 using NatHist.Core.Results;
-using NatHist.Core.Text;
 using NatHist.Methods.Effects.Averaging;
 using NatHist.Methods.Effects.Models;
 
@@ -91,6 +90,7 @@ internal sealed class PathFindings(PathModel model, PathNames names, double[] re
 
     private string Answer()
     {
+        var mediators = names.Mediators.Length <= 2 ? string.Join(" and ", names.Mediators) : $"the {names.Mediators.Length} mediators";
         string InWords(Effect effect) => (model.Outcome.RatioName() is null ? effect : effect.AsRatio()).InWords(level);
 
         string Sentence(string exposure, ExposureEffects effects)
@@ -100,7 +100,7 @@ internal sealed class PathFindings(PathModel model, PathNames names, double[] re
                 ? ""
                 : $", which is {100 * effects.Proportion.Estimate:0}% of the total{scale}";
             return $"For {exposure}, the direct {model.Outcome.RatioName() ?? model.Outcome.ScaleName()} is {InWords(effects.Direct)}. "
-                + $"Through {Names.List(names.Mediators)} it is {InWords(effects.Indirect)}{share}.";
+                + $"Through {mediators} it is {InWords(effects.Indirect)}{share}.";
         }
 
         var sentences = ExposureTerms.Zip(estimates.Exposures, Sentence).Take(MostInAnswer);

@@ -38,7 +38,8 @@ internal sealed class RegressFindings(Subjects subjects, FittedModel fitted, str
     private string Answer(TestRow last)
     {
         var first = _summary.Slopes[0];
-        var adjusted = terms.Length > 1 ? ", given the other terms" : "";
+        var isInProduct = terms.Skip(1).Any(term => term.Split('*').Contains(first.Term));
+        var adjusted = isInProduct ? ", where what multiplies it is 0" : terms.Length > 1 ? ", given the other terms" : "";
         var effect = $"Among {_summary.Subjects:N0} subjects, the {_model.RatioName() ?? _model.ScaleName()} of "
             + $"{subjects.ResponseName} for {first.Term} is {Shown(first).InWords(options.Level)}{adjusted}.";
         if (_model == Model.Ordinal)
