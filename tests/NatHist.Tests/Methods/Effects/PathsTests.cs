@@ -1,3 +1,5 @@
+using NatHist.Core.Numerics;
+using NatHist.Core.Text;
 using NatHist.Tests.Support;
 
 namespace NatHist.Tests.Methods.Effects;
@@ -56,15 +58,24 @@ public sealed class PathsTests : IDisposable
     }
 
     [Fact]
-    public async Task Effects_RecoverThoseOfTheSimulation()
+    public async Task Effects_RecoverThoseOfTheSimulation_WithinTheirBootstrapErrors()
     {
-        var run = await Cohort.Run(
-            "paths", Cohort.Write(_folder, rows: 4_000), "--outcome ill --exposure x --mediators m1,m2 --ordered --adjust age --bootstrap 100");
+        const string Options = "--outcome ill --exposure x --mediators m1,m2 --ordered --adjust age --bootstrap 30";
+        Dictionary<string, double> truths = new() { ["direct"] = 0.4, ["via:m1"] = 0.4, ["via:m2"] = 0.09, ["via:m1>m2"] = 0.12 };
+        var runs = new List<RunOutcome>();
+        for (var seed = 0; seed < 30; seed++)
+        {
+            runs.Add(await Cohort.Run("paths", Cohort.Write(_folder, rows: 1_000, seed), Options));
+        }
 
-        Assert.All(
-            new Dictionary<string, double> { ["direct"] = 0.4, ["via:m1"] = 0.4, ["via:m2"] = 0.09, ["via:m1>m2"] = 0.12 },
-            truth => Assert.Equal(truth.Value, run.Cell("estimates", "estimate", truth.Key), 3 * run.Cell("estimates", "std_error", truth.Key)));
-        Assert.InRange(run.Cell("estimates", "std_error", "direct") / run.Cell("coefficients", "std_error", "outcome", "x"), 0.8, 1.2);
+        foreach (var (term, truth) in truths)
+        {
+            var estimates = Moments.Of([.. runs.Select(run => run.Cell("estimates", "estimate", term))]);
+            var error = runs.Average(run => run.Cell("estimates", "std_error", term));
+
+            Assert.Equal(truth, estimates.Mean, 3 * error / Math.Sqrt(runs.Count));
+            Assert.InRange(estimates.StandardDeviation / error, 0.65, 1.4);
+        }
     }
 
     [Fact]
@@ -149,7 +160,7 @@ public sealed class PathsTests : IDisposable
         var run = await Cli.Json(["effects", "paths", Cohort.Write(_folder), .. options, "--out", _folder.PathOf("out")]);
 
         var report = File.ReadAllText(_folder.PathOf("out/report.html"));
-        Assert.Contains($">{NatHist.Core.Text.NumberText.Rounded(run.Cell("coefficients", "estimate", "mediator:m2", "m1"))}</text>", report);
+        Assert.Contains($">{NumberText.Rounded(run.Cell("coefficients", "estimate", "mediator:m2", "m1"))}</text>", report);
         Assert.All(["Path diagram", "no unmeasured confounding", "Marginal survival", "gamma quantile"], words => Assert.Contains(words, report));
     }
 
