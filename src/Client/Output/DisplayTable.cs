@@ -9,8 +9,11 @@ internal sealed record DisplayColumn(string Name, bool IsNumeric, string[] Cells
 /// <summary>Rounds result tables for the terminal and the report. Files keep full precision.</summary>
 internal static class DisplayTable
 {
-    private const int MostExactDecimals = 3;
+    private const int MostExactDecimals = 6;
     private const double SmallestPValue = 0.0001;
+
+    // It is copied into a rule, where rounding would change who is positive.
+    private const int DigitsOfAThreshold = 6;
 
     // Models are compared by differences in these, however large they are.
     private static readonly string[] Criteria = ["log_likelihood", "deviance", "aic", "aicc", "bic", "dic", "waic"];
@@ -26,6 +29,7 @@ internal static class DisplayTable
         var name = table.Columns[column];
         double[] numbers = [.. table.Rows.Select(row => row[column].Value).OfType<double>()];
         var exactDecimals = ExactDecimals(numbers);
+        var digits = name == "threshold" ? DigitsOfAThreshold : DigitsToDiffer(numbers);
         var isPValue = name == "p_value" || name.EndsWith("_p_value", StringComparison.Ordinal);
         var isCriterion = Criteria.Any(criterion => name == criterion || name.EndsWith($"_{criterion}", StringComparison.Ordinal));
 
@@ -36,7 +40,7 @@ internal static class DisplayTable
             double number when DecimalsByError(name, number, new Row(table, row)) is { } decimals => Fixed(number, decimals),
             double number when exactDecimals is { } decimals => Fixed(number, decimals),
             double number when double.IsInteger(number) && Math.Abs(number) < 1e12 => Fixed(number, 0),
-            double number => NumberText.Rounded(number, Math.Abs(number) >= 10 ? 4 : 3),
+            double number => NumberText.Rounded(number, Math.Max(digits, Math.Abs(number) >= 10 ? 4 : 3)),
             bool answer => answer ? "yes" : "no",
             _ => row[column].ToString(),
         };
@@ -44,14 +48,22 @@ internal static class DisplayTable
         return new DisplayColumn(name, numbers.Length > 0, Array.ConvertAll(table.Rows, Text));
     }
 
-    // Counts, and the points of a grid such as 1990.5, are shown in full.
+    // Counts, and short numbers such as data or the points of a grid, are shown in full.
     private static int? ExactDecimals(double[] numbers)
     {
         static bool IsExact(double number, int decimals) =>
-            Math.Abs(number) < 1e12 && Math.Abs(number - Math.Round(number, decimals)) <= Math.Abs(number) * 1e-14;
+            Math.Abs(number) < (decimals == 0 ? 1e12 : Math.Pow(10, 7 - decimals))
+            && Math.Abs(number - Math.Round(number, decimals)) <= Math.Abs(number) * 1e-14;
 
         return Enumerable.Range(0, MostExactDecimals + 1).Cast<int?>()
             .FirstOrDefault(decimals => numbers.All(number => IsExact(number, decimals!.Value)));
+    }
+
+    // A column whose values lie close together shows how they differ, unless that is only by rounding error.
+    private static int DigitsToDiffer(double[] numbers)
+    {
+        var spread = numbers.Length > 2 ? (numbers.Max() - numbers.Min()) / numbers.Max(Math.Abs) : 0;
+        return spread > 1e-7 ? 2 - (int)Math.Floor(Math.Log10(spread)) : 0;
     }
 
     private static string PValue(double p) =>

@@ -15,7 +15,7 @@ public sealed class DisplayTableTests
 
     [Fact]
     public void Estimate_HasTheDigitsThatItsErrorAllows_AndOtherColumnsTheirOwn() => Assert.Equal(
-        ["68", "13", "41", "94", "1.04"], Shown("estimate std_error lower upper r_hat", 67.61234, 13.4123, 41.3123, 93.9123, 1.04123));
+        ["68", "13", "41", "94", "1.04"], Shown("estimate std_error lower upper r_hat", 67.61234, 13.4123, 41.3123, 93.9123, 1.04123456));
 
     [Fact]
     public void LimitOfARatio_DoesNotRoundToZero() =>
@@ -23,10 +23,15 @@ public sealed class DisplayTableTests
 
     [Fact]
     public void LimitsOnAnotherScale_IgnoreTheError() =>
-        Assert.Equal("0.0123", Shown("estimate std_error lower upper", -2.1234, 1.1234, 0.012345, 1.1234)[2]);
+        Assert.Equal("0.0123", Shown("estimate std_error lower upper", -2.1234, 1.1234, 0.0123456789, 1.1234)[2]);
+
+    [Fact]
+    public void Threshold_KeepsSixDigits() => Assert.Equal(["0.223457"], Shown("threshold", 0.223456789));
 
     [Theory]
     [InlineData("1990.0 1990.5 1991.0", 1990.0, 1990.5, 1991.0)]
+    [InlineData("0.2996 0.3000 0.3004", 0.2996, 0.3, 0.3004)]
+    [InlineData("0.29961 0.30001 0.30041", 0.29961234, 0.30001234, 0.30041234)]
     [InlineData("113 0.731 1234568", 113.0, 0.7313686, 1234567.8)]
     public void Column_ShowsGridsAndCountsInFull(string shown, params double[] values) => Assert.Equal(
         shown.Split(' '),
