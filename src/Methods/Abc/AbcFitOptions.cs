@@ -27,7 +27,7 @@ internal abstract record AbcFitOptions(double DefaultRate) : AbcOptions(DefaultR
         "Accept the nearest draws and adjust them (loclinear, ridge) or not (rejection), weigh all by a random forest, " +
         "or find the value of least distance (quantile, mean).";
 
-    [Option("Scale on which a parameter is adjusted: name=log, name=logit:low:high, name=none, or none for all.", "LIST")]
+    [Option("Scale on which a parameter is regressed. Give name=log, name=logit:low:high, name=none, or none for all.", "LIST")]
     public string[] Transform { get; init; } = [];
 
     [Option("Adjust the mean of the draws alone, not their spread.")]
@@ -42,7 +42,7 @@ internal abstract record AbcFitOptions(double DefaultRate) : AbcOptions(DefaultR
     [Option("The quantile of the distance that --method quantile follows.", "P", Above = 0, Below = 1)]
     public double Tau { get; init; } = 0.1;
 
-    [Option("Bandwidths of --method quantile and mean; by default 1.06 sd / (usable rows)^0.2.", "NAME=X,...")]
+    [Option("Bandwidth of the smoothing. For --method quantile and mean; by default 1.06 sd / (usable rows)^0.2.", "NAME=X,...")]
     public NamedNumber[] Bandwidth { get; init; } = [];
 
     [Option("The estimate whose error cross-validation measures.", "NAME")]

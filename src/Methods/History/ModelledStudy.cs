@@ -8,7 +8,7 @@ namespace NatHist.Methods.History;
 /// <summary>The options that say which study is simulated, and with which model.</summary>
 internal interface ISimulationOptions
 {
-    const string CovariatesHelp = "Columns whose values form the groups: numbers, yes/no or text.";
+    const string CovariatesHelp = "Columns of the covariates. Their values form the groups: numbers, yes/no or text.";
     const string DesignHelp = "TOML file with the screening programme and, for a summary table, entry ages and follow-up.";
     const string CutsHelp = "Onset ages at which the piecewise sojourn changes its rate; 55,65 if not given.";
     const string AtHelp = "The value of each parameter. sensitivity is 1 and indolent is 0 unless given.";

@@ -3,6 +3,7 @@ using NatHist.Client.Help;
 using NatHist.Client.Terminal;
 using NatHist.Core.Analyses;
 using NatHist.Methods;
+using NatHist.Methods.History.Data;
 using NatHist.Tests.Manual;
 using NatHist.Tests.Support;
 
@@ -11,7 +12,8 @@ namespace NatHist.Tests.Client;
 public sealed partial class HelpTests
 {
     // Each of these has a meaning of its own in each method, as the method's literature names it.
-    private static readonly string[] NamesOfSeveralMeanings = ["at", "method", "model", "prior"];
+    private static readonly string[] NamesOfSeveralMeanings =
+        ["at", "interval", "method", "model", "population", "prior", "size", "specificity"];
 
     public static TheoryData<string> EveryCommand => [.. Commands.All.Select(command => command.Name)];
 
@@ -44,7 +46,10 @@ public sealed partial class HelpTests
         var help = (await Cli.Run([.. name.Split(' '), "--help"])).Out;
 
         Assert.True(analysis.DataNeed == DataNeed.None || analysis.DataHelp.EndsWith('.'), "It must say what DATA holds.");
-        Assert.All(analysis.Columns, column => Assert.Contains(column, help));
+
+        // These load the columns of a summary table only to say that it is not a cohort.
+        var refused = name is "history likelihood" or "history mle" ? SummaryTable.RequiredColumns : [];
+        Assert.All(analysis.Columns.Except(refused), column => Assert.Contains(column, help));
         Assert.All(analysis.Options.Options, option => Assert.Contains($"--{option.Name}", help));
     }
 

@@ -38,7 +38,7 @@ internal sealed record DistanceOptions : AnalysisOptions
     [Option("The second sample, with the same columns.", "FILE", Required = true)]
     public TableFile? Other { get; init; }
 
-    [Option($"Any of {MeasureNames}.", "LIST")]
+    [Option($"Measure of how two samples differ. Any of {MeasureNames}.", "LIST")]
     public Measure[] Measure { get; init; } = [Distances.Measure.WilcoxonMosler];
 
     [OptionGroup]

@@ -15,13 +15,13 @@ internal sealed record AbcRunOptions() : AbcSamplerOptions(DefaultRate: 0.01)
     [Option(SimulatorOptions.ObservedHelp, "FILE")]
     public TableFile? Observed { get; init; }
 
-    [Option("Simulations to make (10,000 if not given) or, with --sampler smc, the most (1,000,000).", "N", AtLeast = 1, AtMost = 1e9)]
+    [Option("Simulations to make. 10,000 if not given; for --sampler smc the most, or 1,000,000.", "N", AtLeast = 1, AtMost = 1e9)]
     public int? Simulations { get; init; }
 
     [Option(MethodHelp, "NAME")]
     public FitMethod Method { get; init; } = FitMethod.Rejection;
 
-    [Option("Compare DATA with each simulated sample by this measure, in place of summaries.", "NAME")]
+    [Option("Measure of how two samples differ. It compares DATA with each simulated sample, in place of summaries.", "NAME")]
     public Measure? Measure { get; init; }
 
     [OptionGroup]

@@ -8,7 +8,7 @@ namespace NatHist.Methods.Abc.Simulators;
 /// <summary>The options that say what simulates: a built-in model, or a user's program.</summary>
 internal sealed record SimulatorOptions
 {
-    public const string ObservedHelp = "Table with one row: the summaries of the data, in place of DATA.";
+    public const string ObservedHelp = "Table with one row: the summaries of the data. It takes the place of DATA.";
 
     [Option("A built-in simulator.", "NAME")]
     public BuiltIn? Simulator { get; init; }
@@ -22,7 +22,7 @@ internal sealed record SimulatorOptions
     [Option("Seconds that --program may take over one request.", "SECONDS", Above = 0, AtMost = 1e6)]
     public double Timeout { get; init; } = 600;
 
-    [Option("Summaries to use; by default all that the data have.", "LIST")]
+    [Option("Summaries to use. By default all that the data have.", "LIST")]
     public string[] Summaries { get; init; } = [];
 
     [Option("Rows in a sample of a built-in simulator; by default those of DATA, or else 100.", "N", AtLeast = 1, AtMost = 1e7)]

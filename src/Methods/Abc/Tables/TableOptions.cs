@@ -6,9 +6,9 @@ namespace NatHist.Methods.Abc.Tables;
 internal interface ITableOptions
 {
     const string DataHelp = "A reference table: one row for each simulation, with its parameters or model and its summaries.";
-    const string ObservedHelp = "Table with one row: the summaries of the data, under the same names.";
+    const string ObservedHelp = "Table with one row: the summaries of the data. Columns match by name.";
     const string ParametersHelp = "Columns of the parameters.";
-    const string SummariesHelp = "Columns to compare; by default those of --observed, or without it all that are not otherwise named.";
+    const string SummariesHelp = "Summaries to use. By default those of --observed, or without it all columns not otherwise named.";
     const string DistanceHelp = "Column with each row's distance from the data, in place of --observed. Nothing is then adjusted.";
     const string ModelHelp = "Column that names each row's model.";
 

@@ -21,13 +21,13 @@ internal sealed record CheckOptions() : AbcOptions(DefaultRate: 0.01), ITableOpt
     [Option("Column that names each row's model. Each is then checked by itself.", "COLUMN", NamesLabels = true)]
     public string? Model { get; init; }
 
-    [Option("Columns of the parameters, for --project.", "COLUMNS", NamesColumns = true)]
+    [Option("Columns of the parameters. Only --project needs them.", "COLUMNS", NamesColumns = true)]
     public string[] Parameters { get; init; } = [];
 
     [Option("Replace the summaries by each parameter's linear prediction from them.")]
     public bool Project { get; init; }
 
-    [Option("Scale on which --project predicts a parameter: name=log or name=logit:low:high.", "LIST")]
+    [Option("Scale on which a parameter is regressed. With --project, give name=log or name=logit:low:high.", "LIST")]
     public string[] Transform { get; init; } = [];
 }
 

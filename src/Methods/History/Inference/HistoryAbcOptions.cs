@@ -49,7 +49,7 @@ internal sealed record HistoryAbcOptions() : AbcSamplerOptions(DefaultRate: 0.02
     [Option(IPriorOptions.EstimateHelp, "LIST")]
     public OptionalParameter[] Estimate { get; init; } = [];
 
-    [Option("Cohorts to simulate; with --sampler smc, the most.", "N", AtLeast = 1, AtMost = 1e9)]
+    [Option("Simulations to make. Each is a cohort; for --sampler smc, this is the most.", "N", AtLeast = 1, AtMost = 1e9)]
     public int Simulations { get; init; } = 200_000;
 
     [Option(StudyMetric.Help, "N", AtLeast = 1, AtMost = 2)]

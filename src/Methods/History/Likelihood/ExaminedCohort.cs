@@ -14,7 +14,7 @@ internal sealed record ExaminedCohort(Table Table, Study Study, Women Women, int
         "A cohort, one row a woman: entry_age, exit_age, outcome (none, screen or symptoms), negative_exam_ages " +
         "(separated by spaces) or last_negative_age, and optionally id.";
 
-    public const string CovariatesHelp = "Columns that shift the onset and the susceptible share: numbers on any scale, yes/no or text.";
+    public const string CovariatesHelp = "Columns of the covariates. They may be numbers on any scale, yes/no or text.";
 
     // The information matrix has four times the square of this many cells, each summed over all women.
     private const int MostTerms = 100;

@@ -18,12 +18,12 @@ internal sealed record MleOptions : AnalysisOptions
     [Option(ISimulationOptions.CutsHelp, "AGES", Above = 0, Below = Ages.Oldest)]
     public double[] Cuts { get; init; } = [];
 
-    [Option("Hold parameters at these values, in each model that has them.", "NAME=X,...")]
+    [Option("Hold parameters at these values. Each holds in the models that have it.", "NAME=X,...")]
     public NamedNumber[] Fix { get; init; } = [];
 
     [Option("Also estimate sensitivity, indolent or both, which are otherwise 1 and 0.", "LIST")]
     public OptionalParameter[] Estimate { get; init; } = [];
 
-    [Option("Take errors and limits from this many resamples of the women, and not from the information.", "B", AtLeast = 0, AtMost = 1e5)]
+    [Option("Bootstrap resamples. Errors and limits then come from them, and not from the information.", "B", AtLeast = 0, AtMost = 1e5)]
     public int Bootstrap { get; init; }
 }

@@ -16,7 +16,7 @@ internal sealed record PoliciesOptions : AnalysisOptions
     [Option($"{ISimulationOptions.AtHelp} With --from, values that replace the fit's.", "NAME=X,...")]
     public NamedNumber[] At { get; init; } = [];
 
-    [Option("Columns of DATA that the model depends on.", "COLUMNS", NamesColumns = true)]
+    [Option("Columns of the covariates. With --from, they are those of the fit.", "COLUMNS", NamesColumns = true)]
     public string[] Covariates { get; init; } = [];
 
     [Option($"{ISimulationOptions.ModelHelp} That of --from, or else beta+piecewise, if not given.", "ONSET+SOJOURN")]
@@ -37,9 +37,9 @@ internal sealed record PoliciesOptions : AnalysisOptions
     [Option("Share of women who leave at a uniform time of the follow-up.", "SHARE", AtLeast = 0, AtMost = 1)]
     public double Dropout { get; init; }
 
-    [Option("Death from other causes, one row a year of age: age, death_probability.", "FILE")]
+    [Option("Table of death from other causes. It has one row a year of age: age, death_probability.", "FILE")]
     public TableFile? LifeTable { get; init; }
 
-    [Option("Draws of --from at which the women are simulated.", "N", AtLeast = 2, AtMost = 100_000)]
+    [Option("Posterior draws. The women are simulated at this many of those in --from.", "N", AtLeast = 2, AtMost = 100_000)]
     public int Draws { get; init; } = 200;
 }

@@ -17,7 +17,7 @@ internal sealed record PrepareOptions : AnalysisOptions
     public int Window { get; init; } = 183;
 
     [Option(
-        "Columns to keep and to summarise by. Without it, every other column is kept. Missing yes/no values are imputed.",
+        "Columns of the covariates. Without it, every other column is kept. Missing yes/no values are imputed.",
         "COLUMNS",
         NamesColumns = true)]
     public string[] Covariates { get; init; } = [];

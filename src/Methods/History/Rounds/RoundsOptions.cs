@@ -9,10 +9,10 @@ internal sealed record RoundsOptions : AnalysisOptions
     [Option("Everyone is healthy at this age, and disease starts after it.", "AGE", Required = true, AtLeast = 0, Below = Ages.Oldest)]
     public double? OnsetFrom { get; init; }
 
-    [Option("Hold any of onset_rate, rate, sensitivity and indolent at these values.", "NAME=X,...")]
+    [Option("Hold parameters at these values. They are onset_rate, rate, sensitivity and indolent.", "NAME=X,...")]
     public NamedNumber[] Fix { get; init; } = [];
 
-    [Option("Column of the typical age at each screen.", "COLUMN", NamesColumns = true)]
+    [Option("Column of the ages. Give the typical age at each screen.", "COLUMN", NamesColumns = true)]
     public string Age { get; init; } = "age";
 
     [Option("Column of the people who came to this round and every earlier one.", "COLUMN", NamesColumns = true)]
