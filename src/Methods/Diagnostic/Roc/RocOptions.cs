@@ -38,7 +38,7 @@ internal abstract record AreaOptions : BootstrapOptions
     [Option("Also fit a smooth curve: binormal from means and SDs, or ordinal from ratings by maximum likelihood.", "NAME")]
     public CurveModel? Model { get; init; }
 
-    [Option("Column that names the subject of repeated measures. Whole subjects are then bootstrapped.", "COLUMN", NamesColumns = true)]
+    [Option("Column that names the subject of repeated measures. Whole subjects are then bootstrapped.", "COLUMN", NamesLabels = true)]
     public string? Subject { get; init; }
 
     [Option("Prevalence where the test will be used. By default it is the sample's.", "P", Above = 0, Below = 1)]
@@ -68,7 +68,7 @@ internal sealed record CompareOptions : AreaOptions
     [Option("Columns of the markers. Give two, or one with --between.", "COLUMNS", Required = true, NamesColumns = true)]
     public string[] Markers { get; init; } = [];
 
-    [Option("Compare one marker between the two groups of this column.", "COLUMN", NamesColumns = true)]
+    [Option("Compare one marker between the two groups of this column.", "COLUMN", NamesLabels = true)]
     public string? Between { get; init; }
 
     [Option($"{DirectionHelp} Give higher or lower, once or for each marker.", "LIST")]

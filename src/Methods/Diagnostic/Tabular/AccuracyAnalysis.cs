@@ -43,8 +43,8 @@ internal sealed class AccuracyAnalysis : Analysis<AccuracyOptions>
         var countsRow = new CountsRow(counts.TruePositive, counts.FalsePositive, counts.FalseNegative, counts.TrueNegative);
         ResultTable[] tables =
         [
-            ResultTable.From("counts", "The subjects by result and true state.", countsRow),
             TermEstimate.TableOf("The test's accuracy, its predictive values (ppv, npv) and its likelihood ratios (lr).", found.Estimates),
+            ResultTable.From("counts", "The subjects by result and true state.", countsRow),
             table.FitTable,
         ];
         var method = "Shares have binomial errors and Wilson limits, and likelihood ratios have limits on the log scale." +

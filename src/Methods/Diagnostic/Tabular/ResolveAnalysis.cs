@@ -37,8 +37,8 @@ internal sealed class ResolveAnalysis : Analysis<ResolveOptions>
         var found = await BootstrapFindings.Of(table.Plan, compute, terms, statistic, new CountedSample(counts));
         ResultTable[] tables =
         [
-            ResultTable.From("cells", "The subjects with each pair of results, how many were checked, and how many were diseased.", cells),
             TermEstimate.TableOf("The corrected estimates, and beside them the biased discrepant and naive ones.", found.Estimates),
+            ResultTable.From("cells", "The subjects with each pair of results, how many were checked, and how many were diseased.", cells),
             table.FitTable,
         ];
         var adjusted = options.Adjust ? " Two diseased and two healthy checks were first added to each cell." : "";

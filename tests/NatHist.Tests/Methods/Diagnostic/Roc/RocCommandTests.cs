@@ -127,6 +127,16 @@ public sealed class RocCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task SubjectsNamedLikeNumbers_StayApart()
+    {
+        var data = Write("id,d,x", "1.1,0,1 1.1,1,4 1.10,0,3 1.10,1,2 1.2,0,2 1.2,1,5");
+
+        var run = await Diagnose(data, "roc --marker x --disease d --subject id --bootstrap 10");
+
+        Assert.Equal(3, run.Rows("fit")[0].Number("n"));
+    }
+
+    [Fact]
     public async Task Bootstrap_ReplacesTheLimitsButNotTheTests()
     {
         const string Command = "roc --marker myoglobin --disease infarct --model binormal";
