@@ -1,0 +1,135 @@
+using MathNet.Numerics;
+using NatHist.Core.Numerics;
+using NatHist.Core.Randomness;
+
+namespace NatHist.Methods.History.Law;
+
+/// <summary>The law of the median of some ages at diagnosis: the middle one, or the mean of the middle two.</summary>
+/// <remarks>The share of the law below the middle one of 2k − 1 ages is a Beta(k, k) variable.</remarks>
+internal sealed class MedianLaw
+{
+    // Up to this many, an even number of ages gets its own law. Beyond, a beta law of the same variance is as good.
+    private const int MostForPairs = 20;
+
+    private const int Strips = 16;
+    private const double StripGrowth = 1.3;
+
+    private readonly int _count;
+    private readonly Interval _median;
+    private readonly double _shape;
+    private readonly double _logBeta;
+    private readonly double _logSplits;
+
+    /// <param name="median">The ages that round to the observed median.</param>
+    public MedianLaw(int count, Interval median)
+    {
+        _count = count;
+        _median = median;
+        _shape = count % 2 == 1 ? (count + 1) / 2.0 : (count / 2) + 1 + (1.0 / count);
+        _logBeta = SpecialFunctions.BetaLn(_shape, _shape);
+        _logSplits = SpecialFunctions.BinomialLn(count, count / 2);
+    }
+
+    private double FirstStrip => 0.8 / _count;
+
+    /// <summary>An exact draw, or NaN for no ages.</summary>
+    public static double Draw(DiagnosisAges ages, int count, RandomStream random)
+    {
+        if (count == 0)
+        {
+            return double.NaN;
+        }
+
+        var share = SymmetricBeta(random, (count + 1) / 2);
+        if (count % 2 == 1)
+        {
+            return ages.AgeAt(share);
+        }
+
+        // The shares below, between and above the middle two are Dirichlet(k, 1, k).
+        var outside = Math.Exp(-random.Exponential() / count);
+        return (ages.AgeAt(share * outside) + ages.AgeAt(1 - ((1 - share) * outside))) / 2;
+    }
+
+    /// <summary>The logarithm of the chance that the median rounds to the observed one.</summary>
+    public double LogChance(DiagnosisAges ages)
+    {
+        var shares = new Interval(ages.ShareUpTo(_median.Lower), ages.ShareUpTo(_median.Upper));
+        if (_count % 2 == 0 && _count <= MostForPairs && 2 * _median.Width <= FirstStrip)
+        {
+            return Math.Log(BothWithin(shares) + OneOnEachSide(ages));
+        }
+
+        // Where the design allows no diagnosis, a median can only be the mean of ages on both sides.
+        return shares.Width > 0 ? LogBetaChance(shares)
+            : _count % 2 == 0 ? _logSplits + (_count / 2 * Math.Log(shares.Lower * (1 - shares.Upper)))
+            : double.NegativeInfinity;
+    }
+
+    // The projection of a point that is uniform on a sphere (Ulrich 1984).
+    private static double SymmetricBeta(RandomStream random, int shape)
+    {
+        var radius = Math.Sqrt(1 - Math.Exp(-random.Exponential() / (shape - 0.5)));
+        return Math.Clamp(0.5 + (0.5 * radius * Math.Cos(Math.PI * random.Uniform())), 1e-15, 1 - 1e-15);
+    }
+
+    private double LogBetaChance(Interval shares)
+    {
+        // By symmetry the work is done in the lower half, where small chances keep their digits.
+        shares = shares.Middle <= 0.5 ? shares : new Interval(1 - shares.Upper, 1 - shares.Lower);
+        double LogDensity(double share) => ((_shape - 1) * Math.Log(share * (1 - share))) - _logBeta;
+        double Slope(double share) => (_shape - 1) * (1 - (2 * share)) / (share * (1 - share));
+
+        var spread = shares.Middle * (1 - shares.Middle) / Math.Sqrt(_shape);
+        if (shares.Width < 0.1 * spread && shares.Width * Slope(shares.Middle) < 0.1)
+        {
+            return LogDensity(shares.Middle) + Math.Log(shares.Width);
+        }
+
+        double Below(double share) => SpecialFunctions.BetaRegularized(_shape, _shape, share);
+        var chance = Below(shares.Upper) - Below(shares.Lower);
+
+        // Where that underflows, the density falls exponentially from the upper end.
+        return chance > 1e-290
+            ? Math.Log(chance)
+            : LogDensity(shares.Upper) + Math.Log(-SpecialFunctions.Expm1(-Slope(shares.Upper) * shares.Width) / Slope(shares.Upper));
+    }
+
+    // Fewer than half the ages lie below the median's stretch, and fewer than half above it. It matters where ages are tied.
+    private double BothWithin(Interval shares)
+    {
+        var half = _count / 2;
+        if (shares.Width < 1e-3)
+        {
+            return 0;
+        }
+
+        var chance = SpecialFunctions.BetaRegularized(half + 1, half, shares.Upper)
+            - SpecialFunctions.BetaRegularized(half, half + 1, shares.Lower)
+            + (Math.Exp(_logSplits) * Math.Pow(shares.Lower * (1 - shares.Upper), half));
+        return Math.Max(chance, 0);
+    }
+
+    // The middle two lie in mirrored strips. Spread evenly there, their mean is in the stretch with chance 2·width/strip.
+    private double OneOnEachSide(DiagnosisAges ages)
+    {
+        var half = _count / 2;
+        double AllBelow(double distance) => Math.Pow(ages.ShareUpTo(_median.Middle - distance), half);
+        double AllAbove(double distance) => Math.Pow(1 - ages.ShareUpTo(_median.Middle + distance), half);
+
+        var distance = _median.Width / 2;
+        var below = AllBelow(distance);
+        var above = AllAbove(distance);
+        var sum = 0.0;
+        for (var (strip, width) = (0, FirstStrip); strip < Strips; strip++, width *= StripGrowth)
+        {
+            distance += width;
+            var fartherBelow = AllBelow(distance);
+            var fartherAbove = AllAbove(distance);
+            sum += (below - fartherBelow) * (above - fartherAbove) / width;
+            (below, above) = (fartherBelow, fartherAbove);
+        }
+
+        return Math.Exp(_logSplits) * 2 * _median.Width * sum;
+    }
+}
