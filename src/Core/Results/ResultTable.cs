@@ -40,6 +40,10 @@ internal sealed record ResultTable(string Name, string Caption, string[] Columns
     public ResultTable Labelled(string column, string label) =>
         this with { Columns = [column, .. Columns], Rows = [.. Rows.Select(row => (Cell[])[label, .. row])] };
 
+    /// <summary>The table with a last column of these cells, one for each row.</summary>
+    public ResultTable WithColumn(string column, IEnumerable<Cell> cells) =>
+        this with { Columns = [.. Columns, column], Rows = [.. Rows.Zip(cells, (row, cell) => (Cell[])[.. row, cell])] };
+
     private static NamedCell[] CellsOf(PropertyInfo property, object row)
     {
         var value = property.GetValue(row);

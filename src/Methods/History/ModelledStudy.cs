@@ -33,9 +33,7 @@ internal sealed record ModelledStudy(Study Study, StudyDesign Design, DiseaseMod
 
     public string ModelText => Model.Description;
 
-    public string ScreeningText =>
-        $"invitations every {Design.Screening.Interval} years from age {Design.Screening.FirstAge} to " +
-        $"{Design.Screening.LastAge} and adherence {Design.Screening.Adherence}";
+    public string ScreeningText => Design.Screening.Description;
 
     public static ModelledStudy Read(ISimulationOptions options, AnalysisInput input)
     {

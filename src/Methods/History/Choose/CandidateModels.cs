@@ -7,20 +7,21 @@ using NatHist.Methods.Abc.Sampling;
 using NatHist.Methods.History.Data;
 using NatHist.Methods.History.Inference;
 using NatHist.Methods.History.Models;
+using NatHist.Methods.History.Simulation;
 
 namespace NatHist.Methods.History.Choose;
 
 /// <summary>Several models as one simulator. They take turns, and a row's one parameter is the number of its model.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record CandidateModels(JointPrior[] Priors, StudyMetric Metric) : ISimulator, IProposal
+internal sealed record CandidateModels(JointPrior[] Priors, StudyMetric Metric, StudyEngine Engine) : ISimulator, IProposal
 {
     public int ParameterCount => 1;
 
     public int SummaryCount => Metric.Summaries.Length;
 
-    public int BatchSize => Priors[0].Design.CohortsPerBatch;
+    public int BatchSize => Engine.CohortsPerBatch;
 
-    public static JointPrior[] PriorsOf(Study study, StudyDesign design, HistoryChooseOptions options)
+    public static JointPrior[] PriorsOf(Study study, HistoryChooseOptions options)
     {
         if (options.Models.Length < 2 || options.Models.Distinct().Count() < options.Models.Length)
         {
@@ -41,7 +42,7 @@ internal sealed record CandidateModels(JointPrior[] Priors, StudyMetric Metric) 
 
             var own = new OwnPriors(
                 [.. options.Prior.Where(pair => Has(pair.Name))], [.. options.Fix.Where(pair => Has(pair.Name))], options.Estimate);
-            return JointPrior.Of(new ModelledStudy(study, design, model), own);
+            return JointPrior.Of(model, study, own);
         });
     }
 
@@ -53,7 +54,7 @@ internal sealed record CandidateModels(JointPrior[] Priors, StudyMetric Metric) 
 
     public void Simulate(SimulationBlock block)
     {
-        var simulators = Array.ConvertAll(Priors, prior => Metric.Start(prior.Design, prior.Model));
+        var simulators = Array.ConvertAll(Priors, prior => Metric.Start(Engine, prior.Model));
         var vectors = Array.ConvertAll(Priors, prior => new double[prior.Priors.Length]);
         block.Fill((random, parameters, summaries) =>
         {

@@ -1,3 +1,4 @@
+using NatHist.Core;
 using NatHist.Core.Analyses;
 using NatHist.Core.Compute;
 using NatHist.Core.Results;
@@ -10,12 +11,12 @@ using NatHist.Methods.History.Inference;
 
 namespace NatHist.Methods.History.Choose;
 
-/// <summary>Which disease model fits a study, by simulating it from each (Bondi 2022, section 1.4.3).</summary>
+/// <summary>Which disease model fits a study, by simulating it from each (Bondi 2022, section 1.4.3) or by its likelihood.</summary>
 internal sealed class HistoryChooseAnalysis : Analysis<HistoryChooseOptions>
 {
     public override string Name => "history choose";
 
-    public override string Purpose => "Find which model of onset and sojourn fits the study, by simulation.";
+    public override string Purpose => "Find which model of onset and sojourn fits the study.";
 
     public override string DataHelp => Study.DataHelp;
 
@@ -27,12 +28,19 @@ internal sealed class HistoryChooseAnalysis : Analysis<HistoryChooseOptions>
 
     protected override PreparedAnalysis Prepare(HistoryChooseOptions options, AnalysisInput input)
     {
+        if (options.Method == HistoryChoiceMethod.Exact)
+        {
+            return ExactChoice.Prepare(options, input);
+        }
+
+        var designFile = options.Design ?? throw new InputException($"--design FILE is needed. {ISimulationOptions.DesignHelp}");
         var study = Study.Read(input.Data, options.Covariates);
-        var design = StudyDesign.Of(study, input.Read(options.Design!));
-        var priors = CandidateModels.PriorsOf(study, design, options);
+        var design = StudyDesign.Of(study, input.Read(designFile));
+        var priors = CandidateModels.PriorsOf(study, options);
         var notes = new List<string>();
-        var candidates = new CandidateModels(priors, StudyMetric.Of(study, options.Metric, notes));
-        var problem = ModelSet.ProblemOf(candidates.Metric.Observed(study), candidates.Metric.Comparison);
+        var metric = StudyMetric.Of(study, options.Metric, notes);
+        var candidates = new CandidateModels(priors, metric, metric.EngineFor(options.Engine, design, priors));
+        var problem = ModelSet.ProblemOf(metric.Observed(study), metric.Comparison);
         var labels = Array.ConvertAll(options.Models, name => name.ToString());
         var models = ModelSet.Of(labels, Array.ConvertAll(labels, _ => options.Simulations), options.ModelPrior);
         var source = RowSource.FromPrior(candidates, candidates, options.Seed);
@@ -44,11 +52,11 @@ internal sealed class HistoryChooseAnalysis : Analysis<HistoryChooseOptions>
 
         var setting = $"{labels.Length} models were compared on {StudyMetric.Describe(problem, study)} by approximate Bayesian " +
             $"computation, with {options.Simulations:N0} simulations from each, assuming " +
-            $"{new ModelledStudy(study, design, priors[0].Model).ScreeningText}.";
+            $"{design.Screening.Description}.";
         return new PreparedAnalysis(async compute =>
         {
             List<string> warnings = [.. notes];
-            var result = await choice.Run(compute, warnings);
+            var result = candidates.Engine.RecordIn(await choice.Run(compute, warnings));
             return result with
             {
                 Method = $"{setting} {result.Method}",

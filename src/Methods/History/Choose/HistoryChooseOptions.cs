@@ -1,12 +1,24 @@
 using NatHist.Core.Options;
+using NatHist.Methods.Abc;
 using NatHist.Methods.Abc.Choice;
 using NatHist.Methods.History.Data;
+using NatHist.Methods.History.Exact;
 using NatHist.Methods.History.Inference;
 using NatHist.Methods.History.Models;
+using NatHist.Methods.History.Simulation;
 
 namespace NatHist.Methods.History.Choose;
 
-internal sealed record HistoryChooseOptions() : AbcChoiceOptions(DefaultRate: 0.005)
+/// <summary>Every <see cref="ChoiceMethod"/>, by the same name, and one that needs a likelihood.</summary>
+internal enum HistoryChoiceMethod
+{
+    Rejection,
+    Logistic,
+    Forest,
+    Exact,
+}
+
+internal sealed record HistoryChooseOptions() : AbcOptions(DefaultRate: 0.005), IChoiceOptions
 {
     // Models 1 to 9 of Bondi (2022, section 1.4.2).
     private static readonly string[] ModelsOfTheThesis =
@@ -15,7 +27,7 @@ internal sealed record HistoryChooseOptions() : AbcChoiceOptions(DefaultRate: 0.
         "gamma+piecewise", "beta+exponential", "beta+weibull", "beta+piecewise",
     ];
 
-    [Option(ISimulationOptions.DesignHelp, "FILE", Required = true)]
+    [Option($"{ISimulationOptions.DesignHelp} Only --method exact on a cohort does without it.", "FILE")]
     public SettingsFile? Design { get; init; }
 
     [Option(ISimulationOptions.CovariatesHelp, "COLUMNS", NamesColumns = true)]
@@ -41,4 +53,27 @@ internal sealed record HistoryChooseOptions() : AbcChoiceOptions(DefaultRate: 0.
 
     [Option(StudyMetric.Help, "N", AtLeast = 1, AtMost = 2)]
     public int Metric { get; init; } = 1;
+
+    [Option(StudyEngine.Help, "NAME")]
+    public Engine? Engine { get; init; }
+
+    [Option(
+        "Count the nearest simulations (rejection), regress the model on them (logistic), let a random forest vote, " +
+        "or compare marginal likelihoods (exact).",
+        "NAME")]
+    public HistoryChoiceMethod Method { get; init; } = HistoryChoiceMethod.Rejection;
+
+    [Option(IChoiceOptions.ModelPriorHelp, "MODEL=P,...")]
+    public NamedNumber[] ModelPrior { get; init; } = [];
+
+    [Option(IChoiceOptions.LdaHelp)]
+    public bool Lda { get; init; }
+
+    [Option($"{ExactStudy.EffectiveSizeHelp} It is for --method exact.", "N", AtLeast = 50, AtMost = 100_000)]
+    public int EffectiveSize { get; init; } = 1_000;
+
+    public ChoiceMethod Choosing => Enum.Parse<ChoiceMethod>($"{Method}");
+
+    /// <summary>Simulations have to be held together, and cannot be sifted as they come.</summary>
+    public bool NeedsWholeTable => Method == HistoryChoiceMethod.Forest || Acceptances().Length > 1;
 }

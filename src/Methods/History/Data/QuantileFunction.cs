@@ -43,6 +43,25 @@ internal sealed record QuantileFunction(double[] Probabilities, double[] Values)
         return Values[above - 1] + (share * (Values[above] - Values[above - 1]));
     }
 
+    /// <summary>The distribution function: the chance of this value or less.</summary>
+    public double ShareUpTo(double value)
+    {
+        int above = 0, end = Values.Length;
+        while (above < end)
+        {
+            var middle = (above + end) / 2;
+            (above, end) = Values[middle] <= value ? (middle + 1, end) : (above, middle);
+        }
+
+        if (above == 0 || above == Values.Length)
+        {
+            return above == 0 ? 0 : 1;
+        }
+
+        var share = (value - Values[above - 1]) / (Values[above] - Values[above - 1]);
+        return Probabilities[above - 1] + (share * (Probabilities[above] - Probabilities[above - 1]));
+    }
+
     /// <summary>The middle quantile of each of <see cref="MostSteps"/> equal stretches of probability.</summary>
     public IEnumerable<double> EquallyLikelyValues() => Enumerable.Range(0, MostSteps).Select(i => At((i + 0.5) / MostSteps));
 

@@ -57,6 +57,10 @@ internal sealed record Study(string Source, CovariateGroups Grouping, GroupOutco
         }
     }
 
+    /// <summary>The mean of each term over the women of a cohort.</summary>
+    public double[] AverageTerms() =>
+        [.. Grouping.Terms.Select((_, term) => Groups.Sum(group => group.TermValues[term] * group.Rows.Length) / Women)];
+
     public void RequireDiagnosis()
     {
         if (Diagnosed == 0)
@@ -71,7 +75,7 @@ internal sealed record Study(string Source, CovariateGroups Grouping, GroupOutco
         Groups[summary.Group].Values.Length == 0 ? summary.Name : $"{summary.Name}[{Groups[summary.Group].Label}]";
 
     // The kind that has the larger share of its columns; reading it then names any that is missing.
-    private static bool IsCohort(Table table)
+    public static bool IsCohort(Table table)
     {
         var cohortShare = Cohort.RequiredColumns.Average(name => table.Has(name) ? 1.0 : 0);
         var summaryShare = SummaryTable.RequiredColumns.Average(name => table.Has(name) ? 1.0 : 0);

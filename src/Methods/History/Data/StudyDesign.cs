@@ -14,6 +14,8 @@ internal sealed record Screening(double FirstAge, double LastAge, double Interva
 
     /// <summary>About weekly. It bounds the invitations of one woman.</summary>
     public const double ShortestInterval = 0.02;
+
+    public string Description => $"invitations every {Interval} years from age {FirstAge} to {LastAge} and adherence {Adherence}";
 }
 
 /// <param name="TermValues">The group's covariates, as terms of the model.</param>
@@ -29,9 +31,6 @@ internal sealed record StudyDesign(GroupDesign[] Groups, Screening Screening)
     public const int MostWomen = 200_000_000;
 
     public long Women => Groups.Sum(group => (long)group.Size);
-
-    /// <summary>Simulated cohorts in one unit of work, which then takes some tens of milliseconds.</summary>
-    public int CohortsPerBatch => (int)Math.Clamp(160_000_000 / (Women + (3_000L * Groups.Length)), 1, 10_000);
 
     /// <summary>What the design file leaves out comes from the cohort, group by group.</summary>
     public static StudyDesign Of(Study study, Settings settings)

@@ -2,6 +2,7 @@ using NatHist.Core.Results;
 using NatHist.Core.Tables;
 using NatHist.Core.Text;
 using NatHist.Methods.Abc.Posteriors;
+using NatHist.Methods.History.Models;
 
 namespace NatHist.Methods.History.Inference;
 
@@ -11,15 +12,15 @@ internal sealed class GroupPosteriors
     private readonly CovariateGroup[] _groups;
     private readonly double _level;
 
-    public GroupPosteriors(ModelledStudy study, ModelPosterior posterior, double level)
+    public GroupPosteriors(CovariateGroup[] groups, DiseaseModel model, ModelPosterior posterior, double level)
     {
         Spread SpreadOf(Func<double[], double> quantity) =>
             Spread.Of(new WeightedSample(posterior.Vectors.Select(quantity), posterior.Weights), level);
 
-        _groups = study.Study.Groups;
+        _groups = groups;
         _level = level;
-        OnsetMeans = [.. study.Design.Groups.Select(group => SpreadOf(vector => study.Model.OnsetIn(group, vector).Mean))];
-        Susceptible = [.. study.Design.Groups.Select(group => SpreadOf(vector => study.Model.In(group, vector).Susceptible))];
+        OnsetMeans = [.. groups.Select(group => SpreadOf(vector => model.OnsetIn(group.TermValues, vector).Mean))];
+        Susceptible = [.. groups.Select(group => SpreadOf(vector => model.In(group.TermValues, vector).Susceptible))];
     }
 
     public Spread[] OnsetMeans { get; }

@@ -3,7 +3,6 @@ using NatHist.Core.Compute;
 using NatHist.Core.Results;
 using NatHist.Methods.Abc;
 using NatHist.Methods.Abc.Fit;
-using NatHist.Methods.Abc.Posteriors;
 using NatHist.Methods.History.Data;
 
 namespace NatHist.Methods.History.Inference;
@@ -30,13 +29,14 @@ internal sealed class HistoryAbcAnalysis : Analysis<HistoryAbcOptions>
     protected override PreparedAnalysis Prepare(HistoryAbcOptions options, AnalysisInput input)
     {
         var study = ModelledStudy.Read(options, input);
-        var prior = JointPrior.Of(study, options);
+        var prior = JointPrior.Of(study.Model, study.Study, options);
         var parameters = AdjustmentScales.For(prior, options.Transform);
         var notes = new List<string>();
         var metric = StudyMetric.Of(study.Study, options.Metric, notes);
         var problem = new AbcProblem(parameters, metric.Observed(study.Study), metric.Comparison);
         var free = FreePrior.Of(prior);
-        var fit = new SimulatedFit(new StudySimulator(free, metric), free, problem, options, options.Simulations, "Simulating cohorts");
+        var simulator = new StudySimulator(free, metric, metric.EngineFor(options.Engine, study.Design, [prior]));
+        var fit = new SimulatedFit(simulator, free, problem, options, options.Simulations, "Simulating cohorts");
         TableFit.Check(options, problem);
         SimulatedFit.Check(options, problem.Comparison, options.Simulations);
         if (options.NeedsWholeTable)
@@ -48,11 +48,15 @@ internal sealed class HistoryAbcAnalysis : Analysis<HistoryAbcOptions>
         {
             List<string> warnings = [.. notes];
             var result = options.AcceptsRows
-                ? await FitTogether(compute, study, prior, fit, options, warnings)
+                ? await FitTogether(compute, study, simulator, fit, warnings)
                 : await FitOneByOne(compute, study, fit, warnings);
-            return result with { Warnings = [.. warnings] };
+            return simulator.Engine.RecordIn(result) with { Warnings = [.. warnings] };
         });
     }
+
+    private static string Setting(ModelledStudy study, AbcProblem problem) =>
+        $"The model {study.ModelText} was fitted to {StudyMetric.Describe(problem, study.Study)} by approximate Bayesian " +
+        $"computation, assuming {study.ScreeningText}.";
 
     // These methods give no joint draws, which the groups, the predictions and the check would need.
     private static async Task<AnalysisResult> FitOneByOne(ICompute compute, ModelledStudy study, SimulatedFit fit, List<string> warnings)
@@ -62,26 +66,26 @@ internal sealed class HistoryAbcAnalysis : Analysis<HistoryAbcOptions>
         var result = await new TableFit(table, fit.Problem, fit.Options).Run(compute, fit.PriorCurves, warnings);
         return result with
         {
-            Method = $"{PosteriorFindings.Setting(study, fit.Problem)} {result.Method}",
+            Method = $"{Setting(study, fit.Problem)} {result.Method}",
             References = [ModelledStudy.Reference, .. result.References],
         };
     }
 
     private static async Task<AnalysisResult> FitTogether(
-        ICompute compute, ModelledStudy study, JointPrior prior, SimulatedFit fit, HistoryAbcOptions options, List<string> warnings)
+        ICompute compute, ModelledStudy study, StudySimulator simulator, SimulatedFit fit, List<string> warnings)
     {
         var joint = await fit.Sample(compute, warnings);
         StudyMetric.WarnOfFailures(joint.Fit.Failed, joint.Fit.Simulations, warnings);
 
-        compute.BeginStage("Summarising the posterior");
-        var posterior = new ModelPosterior(prior, joint.Posterior, warnings);
-        var marginals = compute.Replicate(prior.Free.Length, new SummariseMarginals(joint.Posterior, fit.PriorCurves, options.Level));
-        var predictions = Predictions.Simulate(compute, study, posterior, options.Level, options.Seed);
-        var check = PredictiveCheck.Simulate(compute, study, posterior, options.Level, options.Seed);
-        var groups = new GroupPosteriors(study, posterior, options.Level);
-        await Task.WhenAll(marginals, predictions, check);
-
-        var findings = new PosteriorFindings(study, prior, posterior, await marginals, groups, await predictions, await check);
-        return findings.ToResult(joint, fit.ProblemAsAdjusted, options);
+        var prior = simulator.Prior.Joint;
+        var findings = await PosteriorFindings.Of(compute, study.Study, simulator.Engine, prior, joint.Posterior, fit.Options, warnings);
+        var problem = fit.ProblemAsAdjusted;
+        var result = findings.ToResult($"{Setting(study, problem)} {joint.Method}", [joint.Fit.ToTable(), .. joint.Tables], problem.Parameters);
+        return result with
+        {
+            Tables = [.. result.Tables, AbcOutput.Scales(joint.Axes)],
+            References = [.. result.References, .. joint.References],
+            Figures = [.. result.Figures, .. joint.Figures],
+        };
     }
 }

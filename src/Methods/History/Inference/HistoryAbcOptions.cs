@@ -2,6 +2,7 @@ using NatHist.Core.Options;
 using NatHist.Methods.Abc;
 using NatHist.Methods.History.Data;
 using NatHist.Methods.History.Models;
+using NatHist.Methods.History.Simulation;
 
 namespace NatHist.Methods.History.Inference;
 
@@ -54,6 +55,9 @@ internal sealed record HistoryAbcOptions() : AbcSamplerOptions(DefaultRate: 0.02
 
     [Option(StudyMetric.Help, "N", AtLeast = 1, AtMost = 2)]
     public int Metric { get; init; } = 1;
+
+    [Option(StudyEngine.Help, "NAME")]
+    public Engine? Engine { get; init; }
 
     [Option(MethodHelp, "NAME")]
     public FitMethod Method { get; init; } = FitMethod.Loclinear;

@@ -9,8 +9,9 @@ using NatHist.Methods.History.Models;
 namespace NatHist.Methods.History.Inference;
 
 /// <summary>Independent priors for a model's whole vector, cut down to where the model exists in every group.</summary>
+/// <param name="GroupTerms">Each group's covariates, as terms of the model.</param>
 [GenerateSerializer, Immutable]
-internal sealed record JointPrior(StudyDesign Design, DiseaseModel Model, ModelParameter[] Parameters, Prior[] Priors)
+internal sealed record JointPrior(double[][] GroupTerms, DiseaseModel Model, ModelParameter[] Parameters, Prior[] Priors)
 {
     // Priors that are possible less than once in this many draws are taken for a mistake.
     private const int RarestPossible = 1_000;
@@ -18,10 +19,20 @@ internal sealed record JointPrior(StudyDesign Design, DiseaseModel Model, ModelP
     /// <summary>The positions of the parameters that are not held fixed.</summary>
     public int[] Free => [.. Enumerable.Range(0, Priors.Length).Where(position => !Priors[position].IsConstant)];
 
-    /// <summary>The default priors, as --estimate, --prior and --fix change them.</summary>
-    public static JointPrior Of(ModelledStudy study, IPriorOptions options)
+    /// <summary>The median of some draws of onset_sd.</summary>
+    public double TypicalOnsetSd
     {
-        var parameters = new ModelParameters(study.Model);
+        get
+        {
+            var random = StreamKey.For(0, "typical onset").StreamAt(0);
+            return OrderStatistics.Median(Enumerable.Range(0, 101).Select(_ => Math.Abs(Priors[Model.SdIndex].Sample(random))).ToArray());
+        }
+    }
+
+    /// <summary>The default priors, as --estimate, --prior and --fix change them.</summary>
+    public static JointPrior Of(DiseaseModel model, Study study, IPriorOptions options)
+    {
+        var parameters = new ModelParameters(model);
         var all = parameters.All;
         var estimated = parameters.Locate(options.Estimate.Select(name => OptionText.Format(name)), "--estimate");
         var replaced = parameters.Locate(options.Prior.Select(pair => pair.Name), "--prior");
@@ -46,7 +57,7 @@ internal sealed record JointPrior(StudyDesign Design, DiseaseModel Model, ModelP
             priors[held[i]] = Prior.Constant(parameters.Checked(held[i], options.Fix[i].Value, "--fix"));
         }
 
-        var joint = new JointPrior(study.Design, study.Model, [.. all], priors);
+        var joint = new JointPrior(Array.ConvertAll(study.Groups, group => group.TermValues), model, [.. all], priors);
         joint.RequireUsable();
         return joint;
     }
@@ -82,7 +93,15 @@ internal sealed record JointPrior(StudyDesign Design, DiseaseModel Model, ModelP
             }
         }
 
-        return Model.ImpossibleGroup(Design, vector) is null;
+        foreach (var terms in GroupTerms)
+        {
+            if (!Model.OnsetIn(terms, vector).IsPossible)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private static Prior ReadPrior(ModelParameters parameters, int position, string text)
@@ -135,7 +154,7 @@ internal sealed record JointPrior(StudyDesign Design, DiseaseModel Model, ModelP
         var outOfRange = Parameters.Where((parameter, position) => !parameter.Allows(vector[position])).FirstOrDefault();
         var cause = outOfRange is not null
             ? $"{outOfRange.Name} must be {outOfRange.RangeText}. Change its --prior"
-            : $"in every group {Model.OnsetIn(Design.Groups[0], vector).Requirement}. Centre and scale large covariates, " +
+            : $"in every group {Model.OnsetIn(GroupTerms[0], vector).Requirement}. Centre and scale large covariates, " +
               "or change --prior or --fix for onset_mean, its effects and onset_sd";
         throw new InputException($"The priors almost never give a possible model: {cause}.");
     }

@@ -1,7 +1,6 @@
 using NatHist.Core.Compute;
 using NatHist.Core.Randomness;
 using NatHist.Methods.Abc.Posteriors;
-using NatHist.Methods.History.Data;
 using NatHist.Methods.History.Models;
 
 namespace NatHist.Methods.History.Inference;
@@ -13,27 +12,26 @@ namespace NatHist.Methods.History.Inference;
 /// <param name="Vectors">Equally likely posterior draws.</param>
 [GenerateSerializer, Immutable]
 internal sealed record PredictHistories(
-    StudyDesign Design, DiseaseModel Model, double[][] Vectors, double[] OnsetAges, double Level, StreamKey Key)
+    double[][] GroupTerms, int[] Sizes, DiseaseModel Model, double[][] Vectors, double[] OnsetAges, double Level, StreamKey Key)
     : IReplicateWork<Spread>
 {
     private const int Women = 20_000;
 
-    public int Count => Design.Groups.Length + OnsetAges.Length;
+    public int Count => Sizes.Length + OnsetAges.Length;
 
     public Spread Run(int index, CancellationToken cancellation)
     {
         var random = Key.StreamAt(index);
-        var groups = Design.Groups;
-        var sample = index < groups.Length ? Onsets(groups[index], random) : Sojourns(OnsetAges[index - groups.Length], random);
+        var sample = index < Sizes.Length ? Onsets(GroupTerms[index], random) : Sojourns(OnsetAges[index - Sizes.Length], random);
         return Spread.Of(new WeightedSample(sample), Level);
     }
 
-    private double[] Onsets(GroupDesign group, RandomStream random)
+    private double[] Onsets(double[] terms, RandomStream random)
     {
         var ages = new double[Women];
         for (var woman = 0; woman < Women; woman++)
         {
-            ages[woman] = Model.OnsetIn(group, VectorOf(woman)).Sample(random, withScore: false).Age;
+            ages[woman] = Model.OnsetIn(terms, VectorOf(woman)).Sample(random, withScore: false).Age;
         }
 
         return ages;
@@ -43,7 +41,7 @@ internal sealed record PredictHistories(
     private double[] Sojourns(double onsetAge, RandomStream random)
     {
         var sojourns = new double[Women];
-        var total = Design.Women;
+        var total = Sizes.Sum(size => (long)size);
         for (var woman = 0; woman < Women; woman++)
         {
             var disease = Model.In(GroupHolding(random.Uniform() * total), VectorOf(woman));
@@ -56,5 +54,5 @@ internal sealed record PredictHistories(
 
     private double[] VectorOf(int woman) => Vectors[woman % Vectors.Length];
 
-    private GroupDesign GroupHolding(double position) => Design.Groups.First(group => (position -= group.Size) <= 0);
+    private double[] GroupHolding(double position) => GroupTerms[Array.FindIndex(Sizes, size => (position -= size) <= 0)];
 }

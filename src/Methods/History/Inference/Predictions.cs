@@ -4,6 +4,7 @@ using NatHist.Core.Results;
 using NatHist.Core.Tables;
 using NatHist.Core.Text;
 using NatHist.Methods.Abc.Posteriors;
+using NatHist.Methods.History.Models;
 
 namespace NatHist.Methods.History.Inference;
 
@@ -39,13 +40,15 @@ internal sealed record Predictions(CovariateGroup[] Groups, Spread[] Onsets, dou
                 [.. OnsetAges.Zip(Sojourns, (age, spread) => spread.ToMark($"onset at {age}"))]),
         ]);
 
-    public static async Task<Predictions> Simulate(ICompute compute, ModelledStudy study, ModelPosterior posterior, double level, long seed)
+    public static async Task<Predictions> Simulate(
+        ICompute compute, ShownGroups shown, DiseaseModel model, ModelPosterior posterior, double level, long seed)
     {
-        var ages = study.Model.TypicalOnsetAges();
+        var groups = shown.Groups;
+        var ages = model.TypicalOnsetAges();
         var key = StreamKey.For(seed, "history predictive");
-        var work = new PredictHistories(study.Design, study.Model, posterior.Resample(PosteriorDraws), ages, level, key);
+        var terms = Array.ConvertAll(groups, group => group.TermValues);
+        var work = new PredictHistories(terms, shown.Sizes, model, posterior.Resample(PosteriorDraws), ages, level, key);
         var spreads = await compute.Replicate(work.Count, work);
-        var groups = study.Study.Groups;
         return new Predictions(groups, [.. spreads.Take(groups.Length)], ages, [.. spreads.Skip(groups.Length)], level);
     }
 

@@ -44,9 +44,9 @@ internal sealed record PredictiveCheck(Study Study, IReadOnlyDictionary<GroupSum
         select new Row(Study.Groups[summary.Group].Values, summary.Name, observed, spread.Median, spread.Lower, spread.Upper, inside);
 
     public static async Task<PredictiveCheck> Simulate(
-        ICompute compute, ModelledStudy study, ModelPosterior posterior, double level, long seed)
+        ICompute compute, Study study, StudyEngine engine, DiseaseModel model, ModelPosterior posterior, double level, long seed)
     {
-        var work = new SimulateAtDraws(study.Design, study.Model, posterior.Resample(Cohorts), StreamKey.For(seed, "history check"));
+        var work = new SimulateAtDraws(engine, model, posterior.Resample(Cohorts), StreamKey.For(seed, "history check"));
         var cohorts = await compute.Draw(new IndexRange(0, Cohorts), work).SelectMany(batch => batch).ToListAsync();
 
         Spread SpreadOf(GroupSummary summary)
@@ -55,7 +55,7 @@ internal sealed record PredictiveCheck(Study Study, IReadOnlyDictionary<GroupSum
             return defined.Length == 0 ? Spread.Undefined : Spread.Of(new WeightedSample(defined), level);
         }
 
-        return new PredictiveCheck(study.Study, GroupSummary.AllOf(study.Design.Groups.Length).ToDictionary(key => key, SpreadOf), level);
+        return new PredictiveCheck(study, GroupSummary.AllOf(study.Groups.Length).ToDictionary(key => key, SpreadOf), level);
     }
 
     private sealed record Row(
@@ -64,14 +64,14 @@ internal sealed record PredictiveCheck(Study Study, IReadOnlyDictionary<GroupSum
 
 /// <summary>Simulates one cohort at each vector, leaving out any that no woman could enter.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record SimulateAtDraws(StudyDesign Design, DiseaseModel Model, double[][] Vectors, StreamKey Key)
+internal sealed record SimulateAtDraws(StudyEngine Engine, DiseaseModel Model, double[][] Vectors, StreamKey Key)
     : IDrawWork<GroupOutcome[][]>
 {
-    public int BatchSize => Math.Max(1, Design.CohortsPerBatch / 4);
+    public int BatchSize => Math.Max(1, Engine.CohortsPerBatch / 4);
 
     public GroupOutcome[][] Run(IndexRange draws, CancellationToken cancellation)
     {
-        var simulator = CohortSimulator.For(Design, Model);
+        var simulator = Engine.Start(Model);
         var cohorts = new List<GroupOutcome[]>();
         for (var draw = draws.Start; draw < draws.End; draw++)
         {
@@ -79,6 +79,6 @@ internal sealed record SimulateAtDraws(StudyDesign Design, DiseaseModel Model, d
             cohorts.Add(simulator.Simulate(Vectors[draw], Key.StreamAt(draw)).ToArray());
         }
 
-        return [.. cohorts.Where(outcomes => outcomes.Length == Design.Groups.Length)];
+        return [.. cohorts.Where(outcomes => outcomes.Length == Engine.Design.Groups.Length)];
     }
 }

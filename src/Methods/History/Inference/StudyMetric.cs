@@ -56,14 +56,27 @@ internal sealed record StudyMetric(GroupSummary[] Summaries, GroupTests[]? Tests
         }
     }
 
+    /// <summary>The engine that was asked for, or else the faster one that gives what this metric compares.</summary>
+    public StudyEngine EngineFor(Engine? requested, StudyDesign design, JointPrior[] priors)
+    {
+        if (Tests is not null && requested == Engine.Law)
+        {
+            throw new InputException("--metric 2 compares every age at diagnosis, and --engine law gives only medians. Leave --engine out.");
+        }
+
+        var models = priors.Select(prior => prior.Model);
+        return StudyEngine.Choose(Tests is null ? requested : Engine.Women, design, models, priors[0].TypicalOnsetSd);
+    }
+
     public ObservedSummary[] Observed(Study study) => Array.ConvertAll(Summaries, summary => Tests is null
         ? new ObservedSummary(study.NameOf(summary), summary.In(study.Outcomes))
         : new ObservedSummary(GroupTests.NameOf(summary) + study.NameOf(summary)[summary.Name.Length..], 0));
 
     /// <summary>Makes a simulator for one thread, which takes the model's whole vector.</summary>
-    public SimulateRow Start(StudyDesign design, DiseaseModel model)
+    public SimulateRow Start(StudyEngine engine, DiseaseModel model)
     {
-        var simulator = CohortSimulator.For(design, model);
+        var design = engine.Design;
+        var simulator = engine.Start(model);
         var statistics = new GroupStatistics[design.Groups.Length];
         TakeAges? test = Tests is null
             ? null

@@ -20,10 +20,7 @@ internal sealed record DiseaseCourse(DiseaseModel Model, Study Study, double[] P
     private const int GridPoints = 61;
     private const double LongestMedian = 1e6;
 
-    private readonly double[] _averageTerms =
-    [
-        .. Model.Terms.Select((_, term) => Study.Groups.Sum(group => group.TermValues[term] * group.Rows.Length) / Study.Women),
-    ];
+    private readonly double[] _averageTerms = Study.AverageTerms();
 
     public SojournRow[] Sojourns => field ??= Array.ConvertAll(OnsetAges, SojournAt);
 

@@ -29,7 +29,7 @@ internal sealed record ExaminedCohort(Table Table, Study Study, Women Women, int
         {
             throw new InputException(
                 $"{table.Source} is a summary table, and this likelihood needs a cohort with one row for each woman " +
-                $"({Names.List(Cohort.RequiredColumns)}). Fit a summary table with history abc.");
+                $"({Names.List(Cohort.RequiredColumns)}). Fit a summary table with history abc or history posterior.");
         }
 
         var study = Study.Read(table, covariates);

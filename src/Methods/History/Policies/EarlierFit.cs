@@ -24,7 +24,7 @@ internal sealed class EarlierFit
         if (!analysis.StartsWith("history ", StringComparison.OrdinalIgnoreCase) || !draws.Has(Weight))
         {
             throw new InputException(
-                $"--from: {job.Source} is not from a fit of a disease model. Name the --out folder of history mle or abc.");
+                $"--from: {job.Source} is not from a fit of a disease model. Name the --out folder of history mle, abc or posterior.");
         }
 
         if (job.Find("", "by") is not null)

@@ -27,7 +27,7 @@ internal sealed class SimulateAnalysis : Analysis<SimulateOptions>
 
     public override IReadOnlyList<string> Columns => Study.Columns;
 
-    public override IReadOnlyList<string> Outputs => ["summaries", "summaries_sd", "cohort"];
+    public override IReadOnlyList<string> Outputs => ["summaries", "summaries_sd", "fit", "cohort"];
 
     protected override PreparedAnalysis Prepare(SimulateOptions options, AnalysisInput input)
     {
@@ -37,17 +37,28 @@ internal sealed class SimulateAnalysis : Analysis<SimulateOptions>
             study = study with { Design = study.Design.ScaledTo(size) };
         }
 
-        if (options.Replicates == 1 && study.Design.Women > MostWomenKept)
+        if (KeepsWomen(options) && study.Design.Women > MostWomenKept)
         {
             throw new InputException(
                 $"One replicate keeps each of its {study.Design.Women:N0} women, and the limit is {MostWomenKept:N0}. " +
-                "Lower --size, or ask for --replicates 2 or more, which keep only summaries.");
+                "Lower --size, or ask for --engine law or --replicates 2 or more, which keep only summaries.");
         }
 
         var point = new ModelParameters(study.Model).Point(options.At, study.Design);
         RequireEntrants(study, point);
-        return new PreparedAnalysis(compute => Run(compute, study, point, options));
+        var requested = KeepsWomen(options) ? Engine.Women : options.Engine;
+        var engine = StudyEngine.ChooseAt(requested, study.Design, study.Model, point);
+        string[] notes = requested == Engine.Law && engine.Engine != Engine.Law
+            ? ["Women were simulated after all, since the law is inexact here: onset_sd is tiny, or almost no woman could enter."]
+            : [];
+        return new PreparedAnalysis(async compute =>
+        {
+            var result = engine.RecordIn(await Run(compute, study, engine, point, options));
+            return result with { Warnings = [.. notes, .. result.Warnings] };
+        });
     }
+
+    private static bool KeepsWomen(SimulateOptions options) => options.Replicates == 1 && options.Engine != Engine.Law;
 
     // A trial with small groups finds at once what would otherwise take a million redraws for each woman.
     private static void RequireEntrants(ModelledStudy study, double[] point)
@@ -61,10 +72,11 @@ internal sealed class SimulateAnalysis : Analysis<SimulateOptions>
         }
     }
 
-    private static async Task<AnalysisResult> Run(ICompute compute, ModelledStudy study, double[] point, SimulateOptions options)
+    private static async Task<AnalysisResult> Run(
+        ICompute compute, ModelledStudy study, StudyEngine engine, double[] point, SimulateOptions options)
     {
         var key = StreamKey.For(options.Seed, "history simulate");
-        if (options.Replicates == 1)
+        if (KeepsWomen(options))
         {
             var cohort = await SimulatedCohort.Draw(compute, study, point, key);
             var moments = Array.ConvertAll(cohort.Outcomes, outcome => default(OutcomeMoments).Add(outcome));
@@ -73,7 +85,7 @@ internal sealed class SimulateAnalysis : Analysis<SimulateOptions>
 
         compute.BeginStage("Simulating cohorts", options.Replicates);
         var totals = new OutcomeMoments[study.Design.Groups.Length];
-        var work = new SimulateReplicates(study.Design, study.Model, point, key);
+        var work = new SimulateReplicates(engine, study.Model, point, key);
         await foreach (var batch in compute.Draw(new IndexRange(0, options.Replicates), work))
         {
             totals = [.. totals.Zip(batch, (earlier, later) => earlier.Merge(later))];
@@ -101,10 +113,17 @@ internal sealed class SimulateAnalysis : Analysis<SimulateOptions>
         var cohorts = isSingle ? "one simulated cohort" : $"the mean of {options.Replicates:N0} simulated cohorts";
         var means = Rows(spread => spread.Mean);
         var spreads = ResultTable.From("summaries_sd", "Standard deviations over the cohorts.", Rows(spread => spread.StandardDeviation));
+        var fit = ResultTable.From("fit", "What was simulated, and how.", new FitRow($"{study.Model.Name}", options.Replicates));
+        ResultTable[] tables =
+        [
+            ResultTable.From("summaries", $"Summaries of each group in {cohorts}.", means),
+            spreads with { IsDetail = isSingle },
+            fit with { IsDetail = true },
+        ];
         return new AnalysisResult(
             $"{SummaryOutput.Describe(means)} This is {cohorts}.",
-            $"Women were simulated from the model {study.ModelText}, each free of symptoms at entry, with {study.ScreeningText}.",
-            [ResultTable.From("summaries", $"Summaries of each group in {cohorts}.", means), spreads with { IsDetail = isSingle }])
+            $"The model is {study.ModelText}, with every woman free of symptoms at entry, and {study.ScreeningText}.",
+            tables)
         {
             Warnings = isSingle ? [] : WarnOfUndefined(study.Study, moments, options.Replicates),
             References = [ModelledStudy.Reference],
@@ -122,4 +141,6 @@ internal sealed class SimulateAnalysis : Analysis<SimulateOptions>
             ? [$"Undefined in cohorts with no such cases, and averaged over the others: {Names.List(names)}."]
             : [];
     }
+
+    private sealed record FitRow(string Model, int Replicates);
 }

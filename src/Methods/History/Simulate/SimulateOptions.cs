@@ -2,6 +2,7 @@ using NatHist.Core.Analyses;
 using NatHist.Core.Options;
 using NatHist.Methods.History.Data;
 using NatHist.Methods.History.Models;
+using NatHist.Methods.History.Simulation;
 
 namespace NatHist.Methods.History.Simulate;
 
@@ -27,4 +28,7 @@ internal sealed record SimulateOptions : AnalysisOptions, ISimulationOptions
 
     [Option("Scale the groups to this many women in all.", "N", AtLeast = 1, AtMost = StudyDesign.MostWomen)]
     public int? Size { get; init; }
+
+    [Option(StudyEngine.Help, "NAME")]
+    public Engine? Engine { get; init; }
 }

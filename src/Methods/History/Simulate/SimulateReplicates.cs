@@ -10,16 +10,16 @@ namespace NatHist.Methods.History.Simulate;
 
 /// <summary>Simulates cohorts at one point, and returns the moments of each group's outcome.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record SimulateReplicates(StudyDesign Design, DiseaseModel Model, double[] Parameters, StreamKey Key)
+internal sealed record SimulateReplicates(StudyEngine Engine, DiseaseModel Model, double[] Parameters, StreamKey Key)
     : IDrawWork<OutcomeMoments[]>
 {
-    public int BatchSize => Design.CohortsPerBatch;
+    public int BatchSize => Engine.CohortsPerBatch;
 
     public OutcomeMoments[] Run(IndexRange draws, CancellationToken cancellation)
     {
-        var simulator = CohortSimulator.For(Design, Model);
+        var simulator = Engine.Start(Model);
         var random = Key.StreamAt(draws.Start);
-        var moments = new OutcomeMoments[Design.Groups.Length];
+        var moments = new OutcomeMoments[Engine.Design.Groups.Length];
         for (var draw = draws.Start; draw < draws.End; draw++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -27,7 +27,7 @@ internal sealed record SimulateReplicates(StudyDesign Design, DiseaseModel Model
             var outcomes = simulator.Simulate(Parameters, random);
             if (outcomes.Length < moments.Length)
             {
-                throw ReferenceSimulator.NobodyCanEnter(Design.Groups[outcomes.Length]);
+                throw ReferenceSimulator.NobodyCanEnter(Engine.Design.Groups[outcomes.Length]);
             }
 
             for (var group = 0; group < moments.Length; group++)

@@ -48,6 +48,17 @@ internal sealed record StudyEngine(StudyDesign Design, Engine Engine, int Cohort
         return new StudyEngine(design, engine, (int)Math.Clamp(160_000_000 / cost, 1, 10_000));
     }
 
+    /// <summary>The same for one point, at which the law is computed only once. Where it is inexact, women are simulated.</summary>
+    public static StudyEngine ChooseAt(Engine? requested, StudyDesign design, DiseaseModel model, double[] point)
+    {
+        var sd = point[model.SdIndex];
+        var engine = requested == Engine.Women || !DesignSums.Of(design).FitsInMemory ? requested ?? Engine.Women
+            : StudyLaw.For(design, model).Compute(point) ? Engine.Law
+            : Engine.Women;
+        var chosen = Choose(engine, design, [model], sd);
+        return engine == Engine.Law ? chosen with { CohortsPerBatch = 80_000 / design.Groups.Length } : chosen;
+    }
+
     public static void RequireLattice(StudyDesign design, string remedy)
     {
         if (!DesignSums.Of(design).FitsInMemory)
@@ -66,9 +77,7 @@ internal sealed record StudyEngine(StudyDesign Design, Engine Engine, int Cohort
     public AnalysisResult RecordIn(AnalysisResult result)
     {
         Cell name = OptionText.Format(Engine);
-        ResultTable Extended(ResultTable table) => table.Name != "fit"
-            ? table
-            : table with { Columns = [.. table.Columns, "engine"], Rows = [.. table.Rows.Select(row => (Cell[])[.. row, name])] };
+        ResultTable Extended(ResultTable table) => table.Name == "fit" ? table.WithColumn("engine", table.Rows.Select(_ => name)) : table;
         return result with { Method = $"{result.Method} {Description}", Tables = Array.ConvertAll(result.Tables, Extended) };
     }
 
