@@ -54,8 +54,10 @@ internal sealed class ForestSpeed : Benchmark
     private async Task<Reference> Simulate(Job job, HistoryChooseOptions options)
     {
         var study = Study.Read(job.Tables[0], options.Covariates);
-        var priors = CandidateModels.PriorsOf(study, StudyDesign.Of(study, job.Definition.SettingsFiles[0]), options);
-        var candidates = new CandidateModels(priors, StudyMetric.Of(study, 1, warnings: []));
+        var design = StudyDesign.Of(study, job.Definition.SettingsFiles[0]);
+        var priors = CandidateModels.PriorsOf(study, options);
+        var metric = StudyMetric.Of(study, 1, warnings: []);
+        var candidates = new CandidateModels(priors, metric, metric.EngineFor(options.Engine, design, priors));
 
         // About a fifth of the simulations fail.
         var columns = await RowSource.FromPrior(candidates, candidates, options.Seed).Columns(_compute, Rows * 14 / 10);

@@ -1,17 +1,10 @@
 using System.Text.Json;
 using NatHist.Benchmarks.Harness;
-using NatHist.Client.JobFiles;
-using NatHist.Client.Reading;
-using NatHist.Core.Analyses;
 using NatHist.Core.Compute;
-using NatHist.Core.Options;
 using NatHist.Core.Randomness;
-using NatHist.Methods;
 using NatHist.Methods.Abc;
 using NatHist.Methods.Abc.Posteriors;
-using NatHist.Methods.History;
 using NatHist.Methods.History.Inference;
-using NatHist.Methods.History.Simulate;
 
 namespace NatHist.Benchmarks.History;
 
@@ -54,45 +47,29 @@ internal sealed class AdaptiveCoverage : Benchmark
 
     public override async Task Run(string scratch)
     {
-        var request = JobFileReader.Read(MainJob.Arguments[1], MethodCatalog.Analyses, []);
-        var job = JobReader.Read(request, MethodCatalog.Analyses);
-        var options = (HistoryAbcOptions)request.Options with { Sampler = SamplerKind.Adaptive };
-        var study = ModelledStudy.Read(options, new AnalysisInput(job.Tables[0], [], job.Definition.SettingsFiles, []));
-        var prior = FreePrior.Of(JointPrior.Of(study, options));
-        var truths = Environment.GetEnvironmentVariable("TRUTHS") is { } chosen
-            ? (int[])OptionText.Parse(typeof(int[]), chosen)
-            : [.. Enumerable.Range(1, Truths)];
-
+        var truths = new PriorTruths();
+        var numbers = PriorTruths.Numbers(Truths);
         var covered = 0;
-        foreach (var truth in truths)
+        foreach (var number in numbers)
         {
-            covered += await Covered(study, prior, options with { Seed = truth });
+            covered += await Covered(truths, number);
         }
 
-        var intervals = truths.Length * prior.Free.Length;
+        var intervals = numbers.Length * truths.Prior.Free.Length;
         Show("pooled over the parameters", $"{covered} of {intervals}: {100.0 * covered / intervals:0.0}%");
     }
 
     private static double Score(WeightedSample draws, double truth) => (draws.Mean - truth) / draws.StandardDeviation;
 
-    private async Task<int> Covered(ModelledStudy study, FreePrior prior, HistoryAbcOptions options)
+    private async Task<int> Covered(PriorTruths truths, int number)
     {
-        var metric = StudyMetric.Of(study.Study, 1, warnings: []);
-        var truth = new double[prior.Joint.Priors.Length];
-
-        // A study with an undefined summary is a failed row of the prior, and is drawn again.
-        ObservedSummary[] observed;
-        var attempt = 0;
-        do
-        {
-            var key = StreamKey.For(options.Seed, $"adaptive coverage {attempt++}");
-            prior.Joint.TrySample(key.StreamAt(-1), truth);
-            observed = metric.Observed(study.Study with { Outcomes = (await SimulatedCohort.Draw(_compute, study, truth, key)).Outcomes });
-        }
-        while (observed.Any(summary => double.IsNaN(summary.Value)));
-
-        var problem = new AbcProblem(AdjustmentScales.For(prior.Joint, []), observed);
-        var fit = new SimulatedFit(new StudySimulator(prior, metric), prior, problem, options, options.Simulations, "");
+        var options = truths.Options with { Sampler = SamplerKind.Adaptive, Seed = number };
+        var prior = FreePrior.Of(truths.Prior);
+        var (truth, study) = await truths.Draw(attempt => StreamKey.For(number, $"adaptive coverage {attempt}"), PriorTruths.DefinesEverySummary);
+        var metric = StudyMetric.Of(study, 1, warnings: []);
+        var problem = new AbcProblem(AdjustmentScales.For(prior.Joint, []), metric.Observed(study));
+        var simulator = new StudySimulator(prior, metric, metric.EngineFor(options.Engine, truths.Milan.Design, [prior.Joint]));
+        var fit = new SimulatedFit(simulator, prior, problem, options, options.Simulations, "");
         var posterior = (await fit.Sample(_compute, warnings: [])).Posterior;
         bool Holds(int i) => posterior.Marginal(i).HighestDensity(options.Level).Contains(truth[prior.Free[i]]);
 

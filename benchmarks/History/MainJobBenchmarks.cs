@@ -4,11 +4,17 @@ using NatHist.Methods.History.Models;
 
 namespace NatHist.Benchmarks.History;
 
+/// <summary>The Milan fit by ABC, simulated woman by woman.</summary>
 internal static class MainJob
 {
     public const int Simulations = 200_000;
 
-    public static string[] Arguments { get; } = ["run", "examples/milan/job.toml"];
+    public const string JobFile = "examples/milan/job.toml";
+
+    public static string[] Arguments { get; } = ["run", JobFile, "--engine", "women"];
+
+    public static async Task<double> DrawsPerSecondInR() =>
+        NumberText.Parse((await Measured.Run("Rscript", "benchmarks/History/baseline.R", "1000")).Output);
 
     public static Task<Measured> Run(params string[] options) => Measured.NatHist([.. Arguments, .. options]);
 }
@@ -21,7 +27,7 @@ internal sealed class MainJobSpeed : Benchmark
 
     public override async Task Run(string scratch)
     {
-        var inR = NumberText.Parse((await Measured.Run("Rscript", "benchmarks/History/baseline.R", "1000")).Output);
+        var inR = await MainJob.DrawsPerSecondInR();
         Show("R", $"{inR:N0} draws per CPU second");
         foreach (var setting in new[] { "DOTNET_EnableAVX512=1", "DOTNET_EnableAVX512=0", "DOTNET_EnableAVX2=0" })
         {

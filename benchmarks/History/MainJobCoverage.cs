@@ -1,17 +1,11 @@
 using NatHist.Benchmarks.Harness;
-using NatHist.Client.JobFiles;
-using NatHist.Client.Reading;
-using NatHist.Core.Analyses;
 using NatHist.Core.Compute;
 using NatHist.Core.Randomness;
 using NatHist.Core.Results;
 using NatHist.Core.Tables;
 using NatHist.Methods;
 using NatHist.Methods.Abc.Sampling;
-using NatHist.Methods.History;
 using NatHist.Methods.History.Data;
-using NatHist.Methods.History.Inference;
-using NatHist.Methods.History.Simulate;
 
 namespace NatHist.Benchmarks.History;
 
@@ -29,25 +23,16 @@ internal sealed class MainJobCoverage : Benchmark
 
     public override async Task Run(string scratch)
     {
-        var request = JobFileReader.Read(MainJob.Arguments[1], MethodCatalog.Analyses, []);
-        var job = JobReader.Read(request, MethodCatalog.Analyses);
-        var options = (HistoryAbcOptions)request.Options;
-        var study = ModelledStudy.Read(options, new AnalysisInput(job.Tables[0], [], job.Definition.SettingsFiles, []));
-        var prior = JointPrior.Of(study, options);
+        var truths = new PriorTruths();
+        var (job, prior) = (truths.Job, truths.Prior);
+        var count = PriorTruths.Numbers(Truths).Length;
         var compute = new SharedTableCompute();
         var covered = new int[prior.Free.Length];
-        var truth = new double[prior.Priors.Length];
-        for (int attempt = 0, fitted = 0; fitted < Truths; attempt++)
+        var attempts = 0;
+        for (var fitted = 0; fitted < count; fitted++)
         {
-            var key = StreamKey.For(attempt, "coverage");
-            prior.TrySample(key.StreamAt(-1), truth);
-            var outcomes = (await SimulatedCohort.Draw(compute, study, truth, key)).Outcomes;
-            if (GroupSummary.AllOf(outcomes.Length).Any(summary => double.IsNaN(summary.In(outcomes))))
-            {
-                continue;
-            }
-
-            var observed = ResultTable.From("", "", study.Study.Groups.Zip(outcomes, SummaryRow.Of));
+            var (truth, study) = await truths.Draw(_ => StreamKey.For(attempts++, "coverage"), PriorTruths.DefinesEverySummary);
+            var observed = ResultTable.From("", "", study.Groups.Zip(study.Outcomes, SummaryRow.Of));
             var estimates = (await (job with { Tables = [AsData(observed)] }).Prepare(MethodCatalog.Analyses).Run(compute)).Tables[0];
             var lower = NumbersOf(estimates, "lower");
             var upper = NumbersOf(estimates, "upper");
@@ -55,13 +40,11 @@ internal sealed class MainJobCoverage : Benchmark
             {
                 covered[i] += lower[i] <= truth[prior.Free[i]] && truth[prior.Free[i]] <= upper[i] ? 1 : 0;
             }
-
-            fitted++;
         }
 
         foreach (var (index, position) in prior.Free.Index())
         {
-            Show(prior.Parameters[position].Name, $"{100.0 * covered[index] / Truths:0.0}%");
+            Show(prior.Parameters[position].Name, $"{100.0 * covered[index] / count:0.0}%");
         }
     }
 

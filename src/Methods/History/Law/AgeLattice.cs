@@ -30,9 +30,9 @@ internal sealed class AgeLattice
         var oldestEntry = StepsTo(design.Groups.Max(group => group.EntryAge.Values[^1]) + Screening.Grace);
         Lags = (int)Math.Ceiling((design.Groups.Max(group => group.FollowUp.Values[^1]) + Screening.Grace) / Step);
         Nodes = oldestEntry + Lags - youngestEntry + 1;
-        Width = (Nodes + LaneBuffer.MostLanes - 1) / LaneBuffer.MostLanes * LaneBuffer.MostLanes;
-        FirstInvitation = FirstCell - StepsTo(YoungestOnset);
-        FirstNode = FirstInvitation + youngestEntry;
+        Width = WholeVectors(Nodes);
+        FirstNode = FirstCell + WholeVectors(youngestEntry - StepsTo(YoungestOnset));
+        FirstInvitation = FirstNode - youngestEntry;
     }
 
     /// <summary>In years.</summary>
@@ -74,4 +74,6 @@ internal sealed class AgeLattice
 
     /// <summary>The cell that holds an age, or else the nearest cell that is computed.</summary>
     public int CellOf(double age) => (int)Math.Clamp(Math.Floor(PositionOf(age)), FirstCell, End - 1);
+
+    private static int WholeVectors(int count) => (count + LaneBuffer.MostLanes - 1) / LaneBuffer.MostLanes * LaneBuffer.MostLanes;
 }

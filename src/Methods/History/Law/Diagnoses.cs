@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using NatHist.Core.Vectors;
 using NatHist.Methods.History.Models;
 
@@ -31,14 +32,15 @@ internal sealed class Diagnoses<T>(AgeLattice lattice, OnsetCells<T> onset, Sile
         var canEnter = Admit(entrants, (float)disease.Susceptible, 1 - indolent, finds);
 
         law.BySymptoms.Cells.Slice(0, lattice.Width).Clear();
-        AddSymptoms(entrants, isEarly: false, lattice.Width, 1 - indolent, ref law.BySymptoms.Cells.Start);
+        var firstLate = Math.Max(lattice.FirstInvitation - lattice.FirstNode, 0) / LaneBuffer.MostLanes * LaneBuffer.MostLanes;
+        AddSymptoms(entrants, isEarly: false, firstLate, lattice.Nodes, 1 - indolent, ref law.BySymptoms.Cells.Start);
         if (entrants.EarlyShare > 0)
         {
-            var cells = Math.Min(lattice.FirstInvitation + lattice.Lags - lattice.FirstNode, lattice.Width);
-            AddSymptoms(entrants, isEarly: true, cells, 1 - indolent, ref law.BySymptoms.Cells.Start);
+            var cells = Math.Min(lattice.FirstInvitation + lattice.Lags - lattice.FirstNode, lattice.Nodes);
+            AddSymptoms(entrants, isEarly: true, 0, cells, 1 - indolent, ref law.BySymptoms.Cells.Start);
         }
 
-        ScreenLateEntrants(entrants, indolent, ref law.ByScreen.Late.Start);
+        ScreenLateEntrants(entrants, firstLate, indolent, ref law.ByScreen.Late.Start);
         ScreenEarlyEntrants(entrants, indolent, finds, law.ByScreen.Early);
         law.ByScreen.Accumulate();
         law.BySymptoms.Accumulate();
@@ -70,14 +72,14 @@ internal sealed class Diagnoses<T>(AgeLattice lattice, OnsetCells<T> onset, Sile
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddSymptoms(Entrants entrants, bool isEarly, int cells, float progressive, ref float target)
+    private void AddSymptoms(Entrants entrants, bool isEarly, int from, int to, float progressive, ref float target)
     {
         var width = lattice.Width;
         var lags = lattice.Lags;
         var interval = lattice.StepsPerInterval;
         var depth = silent.Depth;
         ref var followed = ref entrants.FollowedInCell[0];
-        for (var column = 0; column < cells; column += T.Count)
+        for (var column = from; column < to; column += T.Count)
         {
             var cell = lattice.FirstNode + column;
             ref var entered = ref (isEarly ? _early : _late).Start.At(cell);
@@ -116,7 +118,7 @@ internal sealed class Diagnoses<T>(AgeLattice lattice, OnsetCells<T> onset, Sile
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ScreenLateEntrants(Entrants entrants, float indolent, ref float target)
+    private void ScreenLateEntrants(Entrants entrants, int from, float indolent, ref float target)
     {
         var width = lattice.Width;
         var followed = entrants.FollowedToRound;
@@ -124,7 +126,7 @@ internal sealed class Diagnoses<T>(AgeLattice lattice, OnsetCells<T> onset, Sile
         ref var table = ref silent.Table.Start;
         ref var entered = ref _late.Start;
         ref var finds = ref _lateFinds.Start;
-        for (var column = 0; column < width; column += T.Count)
+        for (var column = from; column < entrants.InvitedNodes; column += T.Count)
         {
             T invited = 0f;
             T found = 0f;
@@ -148,14 +150,17 @@ internal sealed class Diagnoses<T>(AgeLattice lattice, OnsetCells<T> onset, Sile
     {
         var interval = lattice.StepsPerInterval;
         var rounds = entrants.EarlyFollowedToRound;
+        var width = lattice.Width;
+        ref var begun = ref onset.Begun.Start;
+        ref var table = ref silent.Table.Start;
         ref var susceptible = ref _susceptible.Start.At(lattice.FirstNode);
         for (var round = 0; round < rounds.Length; round++)
         {
-            var invited = 0f;
+            var invited = Vector128<float>.Zero;
             var followed = rounds[round];
-            for (var entry = 0; entry < followed.Length; entry++)
+            for (var entry = 0; entry < followed.Length; entry += Vector128<float>.Count)
             {
-                invited += followed[entry] * susceptible.At(entry);
+                invited += Vector128.LoadUnsafe(ref followed[entry]) * Vector128.LoadUnsafe(ref susceptible.At(entry));
             }
 
             var node = lattice.FirstInvitation + (round * interval);
@@ -163,12 +168,11 @@ internal sealed class Diagnoses<T>(AgeLattice lattice, OnsetCells<T> onset, Sile
             float found = 0, foundNow = 0;
             for (var lag = round * interval; lag >= 0; lag -= interval)
             {
-                var progressive = silent.Table.Start.At((lag * lattice.Width) + column);
-                foundNow = finds * ((indolent * onset.Begun.Start.At(node - lag)) + ((1 - indolent) * progressive) - found);
+                foundNow = finds * ((indolent * begun.At(node - lag)) + ((1 - indolent) * table.At((lag * width) + column)) - found);
                 found += foundNow;
             }
 
-            target[column] = foundNow > 0 ? invited * foundNow : 0;
+            target[column] = foundNow > 0 ? (invited[0] + invited[1] + invited[2] + invited[3]) * foundNow : 0;
         }
     }
 }

@@ -38,7 +38,10 @@ internal sealed class Entrants
         EarlyInvited = ByNode(node => IsEarlyInvitation(node) ? 1 : 0);
         LateInvited = ByNode(ShareInvited);
 
-        var earlyNodes = Math.Clamp(lattice.FirstInvitation - lattice.FirstNode + 1, 0, lattice.Nodes);
+        var lastInvited = Array.FindLastIndex(LateInvited, share => share > 0);
+        InvitedNodes = Math.Clamp(lastInvited + 1 - lattice.FirstNode, 0, lattice.Nodes);
+
+        var earlyNodes = (Math.Clamp(lattice.FirstInvitation - lattice.FirstNode + 1, 0, lattice.Nodes) + 3) / 4 * 4;
         float EarlyFollowedTo(int invitation, int node)
         {
             var before = EarlyUpTo(EndOf(node - 1));
@@ -56,6 +59,9 @@ internal sealed class Entrants
     }
 
     public double EarlyShare { get; }
+
+    /// <summary>The nodes from the youngest entry to the last age of screening.</summary>
+    public int InvitedNodes { get; }
 
     /// <summary>By node, the share of the group who enter there early.</summary>
     public float[] Early { get; }
@@ -75,7 +81,7 @@ internal sealed class Entrants
     /// <summary>The mean chance that follow-up lasts, over the first, second and later cells after entry.</summary>
     public float[] FollowedInCell { get; }
 
-    /// <summary>For each of their invitations, the early entrants who are still followed, by node from the youngest entry.</summary>
+    /// <summary>For each of their invitations, the early entrants who are still followed, by node from the youngest entry, in fours.</summary>
     public float[][] EarlyFollowedToRound { get; }
 
     /// <summary>The law of the exact ages of the late entrants' invitations that count at a node.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using NatHist.Core.Vectors;
 
 namespace NatHist.Methods.History.Law;
@@ -15,10 +16,10 @@ internal sealed class GroupLaw(AgeLattice lattice, Entrants entrants)
 /// <param name="firstEdge">The position on the lattice where the first stretch of ages starts. Each is one step long.</param>
 internal abstract class DiagnosisAges(AgeLattice lattice, double firstEdge)
 {
-    public double Chance => Before[^1];
+    public double Chance => Before[Lattice.Nodes];
 
     /// <summary>The chance of a diagnosis before each stretch, and at last in all.</summary>
-    protected double[] Before { get; } = new double[lattice.Nodes + 1];
+    protected double[] Before { get; } = new double[lattice.Width + 1];
 
     protected AgeLattice Lattice { get; } = lattice;
 
@@ -42,9 +43,9 @@ internal abstract class DiagnosisAges(AgeLattice lattice, double firstEdge)
         var before = Before;
         var chance = share * Chance;
         var stretch = 0;
-        for (var count = before.Length - 1; count > 1; count -= count / 2)
+        for (var count = Lattice.Nodes; count > 1; count -= count / 2)
         {
-            stretch += before[stretch + (count / 2)] < chance ? count / 2 : 0;
+            stretch += (before[stretch + (count / 2)] < chance ? 1 : 0) * (count / 2);
         }
 
         return AgeWithin(stretch, chance - before[stretch]);
@@ -64,12 +65,12 @@ internal sealed class SymptomAges(AgeLattice lattice) : DiagnosisAges(lattice, l
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Accumulate()
     {
-        var before = Before;
+        ref var sums = ref Before[1];
         ref var cells = ref Cells.Start;
-        var total = 0.0;
-        for (var cell = 1; cell < before.Length; cell++)
+        var total = new RunningSum(0);
+        for (int cell = 0, count = Lattice.Nodes; cell < count; cell += RunningSum.Count)
         {
-            before[cell] = total += cells.At(cell - 1);
+            total.Add(RunningSum.Load(ref cells.At(cell))).StoreUnsafe(ref sums, (nuint)cell);
         }
     }
 
@@ -105,18 +106,18 @@ internal sealed class ScreenAges(AgeLattice lattice, Entrants entrants) : Diagno
     public LaneBuffer Late { get; } = new(lattice.Width);
 
     /// <summary>The same for early entrants, who are detected at the very age of the node.</summary>
-    public float[] Early { get; } = new float[lattice.Nodes];
+    public float[] Early { get; } = new float[lattice.Width];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Accumulate()
     {
-        var before = Before;
-        var early = Early;
+        ref var sums = ref Before[1];
+        ref var early = ref Early[0];
         ref var late = ref Late.Start;
-        var total = 0.0;
-        for (var node = 0; node < early.Length; node++)
+        var total = new RunningSum(0);
+        for (int node = 0, count = Lattice.Nodes; node < count; node += RunningSum.Count)
         {
-            before[node + 1] = total += (double)late.At(node) + early[node];
+            total.Add(RunningSum.Load(ref late.At(node)) + RunningSum.Load(ref early.At(node))).StoreUnsafe(ref sums, (nuint)node);
         }
     }
 

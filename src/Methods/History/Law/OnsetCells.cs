@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MathNet.Numerics;
 using NatHist.Core.Numerics;
 using NatHist.Core.Vectors;
@@ -38,13 +39,14 @@ internal sealed class OnsetCells<T>(AgeLattice lattice, OnsetFamily family)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(OnsetLaw law)
     {
-        var first = YoungestCell(lattice, law);
+        var youngest = YoungestCell(lattice, law);
+        var first = youngest - (youngest % LaneBuffer.MostLanes);
         var density = LogDensity.Of(law);
         Fill(Earlier, _earlier, density, first);
         Fill(Later, _later, density, first);
         if (family != OnsetFamily.Normal && law.Mean < 2 * law.Sd)
         {
-            FillExactly(law, first);
+            FillExactly(law, youngest);
         }
 
         if (family == OnsetFamily.Beta && OnsetLaw.BetaSpan - law.Mean < 3 * law.Sd)
@@ -52,15 +54,16 @@ internal sealed class OnsetCells<T>(AgeLattice lattice, OnsetFamily family)
             FillExactly(law, (int)lattice.PositionOf(OnsetLaw.BetaSpan) + 1 - EndCells);
         }
 
-        var begun = family == OnsetFamily.Normal ? StandardNormal.Cdf((lattice.AgeAt(first) - law.Mean) / law.Sd) : 0;
-        Begun.Slice(lattice.FirstCell, first - lattice.FirstCell).Clear();
+        var before = family == OnsetFamily.Normal ? StandardNormal.Cdf((lattice.AgeAt(first) - law.Mean) / law.Sd) : 0;
+        var begun = new RunningSum(before);
+        Begun.Slice(0, first + 1).Fill((float)before);
         ref var earlier = ref Earlier.Start;
         ref var later = ref Later.Start;
         ref var target = ref Begun.Start;
-        for (int cell = first, end = lattice.End; cell <= end; cell++)
+        for (int cell = first, end = lattice.End; cell < end; cell += RunningSum.Count)
         {
-            target.At(cell) = (float)begun;
-            begun += earlier.At(cell) + later.At(cell);
+            var sums = begun.Add(RunningSum.Load(ref earlier.At(cell)) + RunningSum.Load(ref later.At(cell)));
+            Vector256.Narrow(sums, sums).GetLower().StoreUnsafe(ref target.At(cell + 1));
         }
     }
 
@@ -69,17 +72,17 @@ internal sealed class OnsetCells<T>(AgeLattice lattice, OnsetFamily family)
     {
         // The three terms nearly cancel for a narrow law, so they are added in double precision.
         var end = lattice.End;
-        var constant = new Vector<double>(density.Constant);
+        Vector<double> constant = new(density.Constant), byFirst = new(density.First), bySecond = new(density.Second);
         ref var target = ref parts.Start;
         ref var firsts = ref points.First[0];
         ref var seconds = ref points.Second[0];
-        for (var cell = first; cell < end + LaneBuffer.MostLanes; cell += Vector<float>.Count)
+        for (var cell = first; cell < end; cell += Vector<float>.Count)
         {
             var lower = (nuint)cell;
             var upper = (nuint)(cell + Vector<double>.Count);
             Vector.Narrow(
-                constant + (Vector.LoadUnsafe(ref firsts, lower) * density.First) + (Vector.LoadUnsafe(ref seconds, lower) * density.Second),
-                constant + (Vector.LoadUnsafe(ref firsts, upper) * density.First) + (Vector.LoadUnsafe(ref seconds, upper) * density.Second))
+                constant + (Vector.LoadUnsafe(ref firsts, lower) * byFirst) + (Vector.LoadUnsafe(ref seconds, lower) * bySecond),
+                constant + (Vector.LoadUnsafe(ref firsts, upper) * byFirst) + (Vector.LoadUnsafe(ref seconds, upper) * bySecond))
                 .StoreUnsafe(ref target, lower);
         }
 

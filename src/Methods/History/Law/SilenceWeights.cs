@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using NatHist.Core.Compute;
 using NatHist.Core.Vectors;
 using NatHist.Methods.History.Models;
 
@@ -12,6 +13,10 @@ namespace NatHist.Methods.History.Law;
 internal sealed class SilenceWeights<T>(AgeLattice lattice, SojournFamily family)
     where T : struct, ILanes<T>
 {
+    // Nodes that share one count of rows. They are as many at every vector width.
+    private const int Block = LaneBuffer.MostLanes;
+
+    private readonly int[] _rows = new int[lattice.Width / Block];
     private readonly LaneBuffer _chances = new(lattice.Width);
 
     private readonly SojournSurvival<T> _survival = family is SojournFamily.Bivariate or SojournFamily.LogBivariate
@@ -24,6 +29,9 @@ internal sealed class SilenceWeights<T>(AgeLattice lattice, SojournFamily family
 
     /// <summary>Disease that began more steps back than this is silent no more.</summary>
     public int Rows { get; private set; }
+
+    /// <summary>The rows that hold values in a column.</summary>
+    public int RowsAt(int column) => _rows[column / Block];
 
     /// <param name="youngestCell">No onset comes before it.</param>
     public void Fill(SojournLaw sojourn, OnsetLaw law, OnsetCells<T> onset, int youngestCell)
@@ -52,49 +60,75 @@ internal sealed class SilenceWeights<T>(AgeLattice lattice, SojournFamily family
     private bool MeasureReaches(int youngestCell)
     {
         T perStep = (float)(1 / lattice.Step);
-        T first = lattice.FirstNode;
-        T last = lattice.FirstNode + lattice.Nodes - 1;
-        T longest = 1f;
+        ref var reaches = ref _survival.Reaches.Start;
         var brief = 0;
-        for (var start = youngestCell; start < lattice.End; start += T.Count)
-        {
-            var cell = T.Indices + start;
-            var steps = (T.Load(ref _survival.Reaches.Start.At(start)) * perStep) + 2f;
-            var matters = (cell < last) & (cell + steps >= first);
-            longest = T.Max(longest, T.Select(matters, T.Min(steps, last - cell), 0f));
-            brief += T.CountSet(matters & (steps < 3f));
-        }
-
-        longest.Store(ref _chances.Start);
         Rows = 1;
-        foreach (var steps in _chances.Slice(0, T.Count))
+        for (var block = 0; block < _rows.Length; block++)
         {
-            Rows = Math.Max(Rows, (int)steps);
+            var first = lattice.FirstNode + (block * Block);
+            var last = Math.Min(first + Block, lattice.FirstNode + lattice.Nodes) - 1;
+            T longest = 1f;
+            for (var start = youngestCell - (youngestCell % Block); start < last; start += T.Count)
+            {
+                var cell = T.Indices + start;
+                var steps = (T.Load(ref reaches.At(start)) * perStep) + 1.5f;
+                var matters = (cell < last) & (cell + steps >= first);
+                longest = T.Max(longest, T.Select(matters, T.Min(steps, last - cell), 0f));
+                brief += T.CountSet(matters & (steps < 2.5f));
+            }
+
+            longest.Store(ref _chances.Start);
+            var rows = 1;
+            foreach (var steps in _chances.Slice(0, T.Count))
+            {
+                rows = Math.Max(rows, (int)steps);
+            }
+
+            _rows[block] = rows;
+            Rows = Math.Max(Rows, rows);
         }
 
         return brief > 0;
     }
 
+    // The columns from the first block that needs this row to the last.
+    private IndexRange ColumnsOf(int lag)
+    {
+        int first = 0, last = _rows.Length - 1;
+        while (_rows[first] < lag)
+        {
+            first++;
+        }
+
+        while (_rows[last] < lag)
+        {
+            last--;
+        }
+
+        return new IndexRange(first * Block, (last + 1 - first) * Block);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillRow(int lag, CellPoint[] rule)
     {
-        var width = lattice.Width;
-        ref var earlier = ref Earlier.Start.At((lag - 1) * width);
-        ref var later = ref Later.Start.At((lag - 1) * width);
+        var columns = ColumnsOf(lag);
+        var start = ((lag - 1) * lattice.Width) + columns.Start;
+        ref var earlier = ref Earlier.Start.At(start);
+        ref var later = ref Later.Start.At(start);
         if (rule is [var laterPoint, var earlierPoint])
         {
-            _survival.Fill(lag, earlierPoint.Back, ref earlier);
-            _survival.Fill(lag, laterPoint.Back, ref later);
+            _survival.Fill(lag, earlierPoint.Back, columns, ref earlier);
+            _survival.Fill(lag, laterPoint.Back, columns, ref later);
             return;
         }
 
-        Earlier.Slice((lag - 1) * width, width).Clear();
-        Later.Slice((lag - 1) * width, width).Clear();
+        Earlier.Slice(start, columns.Count).Clear();
+        Later.Slice(start, columns.Count).Clear();
         ref var chances = ref _chances.Start;
         foreach (var point in rule)
         {
-            _survival.Fill(lag, point.Back, ref chances);
-            for (var i = 0; i < width; i += T.Count)
+            _survival.Fill(lag, point.Back, columns, ref chances);
+            for (var i = 0; i < columns.Count; i += T.Count)
             {
                 var chance = T.Load(ref chances.At(i));
                 (T.Load(ref earlier.At(i)) + (chance * point.Earlier)).Store(ref earlier.At(i));

@@ -35,8 +35,14 @@ internal sealed class SilentDisease<T>(AgeLattice lattice)
             ref var earlierWeights = ref weights.Earlier.Start.At(column);
             ref var laterWeights = ref weights.Later.Start.At(column);
             ref var table = ref Table.Start.At(column);
+            var rows = weights.RowsAt(column);
             T silent = 0f;
-            for (var lag = weights.Rows - 1; lag >= 0; lag--)
+            for (var lag = depth - 1; lag >= rows; lag--)
+            {
+                silent.Store(ref table.At(lag * width));
+            }
+
+            for (var lag = rows - 1; lag >= 0; lag--)
             {
                 var row = lag * width;
                 silent += (T.Load(ref Unsafe.Subtract(ref earlier, lag)) * T.Load(ref earlierWeights.At(row)))

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using NatHist.Core.Compute;
 using NatHist.Core.Vectors;
 using NatHist.Methods.History.Models;
 
@@ -9,7 +10,7 @@ internal abstract class SojournSurvival<T>
     where T : struct, ILanes<T>
 {
     /// <summary>Disease is followed until the chance that it is still silent has fallen to e to minus this power.</summary>
-    protected const float LastHazard = 14;
+    protected const float LastHazard = 13;
 
     /// <summary>A chance is kept above e to this power, so that no product of it is subnormal, and slow.</summary>
     protected const float LeastLogChance = -25;
@@ -38,8 +39,8 @@ internal abstract class SojournSurvival<T>
     /// <summary>The panels that a cell needs if it starts this many steps before the node.</summary>
     public abstract double PanelsAt(int lag);
 
-    /// <summary>Writes the chance at each node of the study, for an onset <paramref name="back"/> steps before the end of a cell.</summary>
-    public abstract void Fill(int lag, double back, ref float chances);
+    /// <summary>Writes the chance at these nodes, for an onset <paramref name="back"/> steps before the end of its cell.</summary>
+    public abstract void Fill(int lag, double back, IndexRange columns, ref float chances);
 
     /// <summary>ln(age at the node / age at onset). An onset before birth has no sojourn on this scale, so its ratio is vast.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -100,15 +101,15 @@ internal sealed class HazardSurvival<T>(AgeLattice lattice, bool isOnLogScale) :
     public override double PanelsAt(int lag) => 1.3 * Math.Max(_shape, 1) / Math.Max(lag - 1, 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Fill(int lag, double back, ref float chances)
+    public override void Fill(int lag, double back, IndexRange columns, ref float chances)
     {
         var years = (lag - 1 + back) * Lattice.Step;
         var shift = _logSlope == 0 ? 1 : Math.Exp(-_logSlope * back * Lattice.Step);
         var power = IsOnLogScale ? 1 : _shape == 1 ? years : Math.Pow(years, _shape);
         T scale = (float)-Math.Min(shift * power, 1e15);
-        var firstCell = Lattice.FirstNode - lag;
+        var firstCell = Lattice.FirstNode + columns.Start - lag;
         ref var factors = ref _factors.Start.At(firstCell);
-        for (int i = 0, width = Lattice.Width; i < width; i += T.Count)
+        for (var i = 0; i < columns.Count; i += T.Count)
         {
             var logChance = T.Load(ref factors.At(i)) * scale;
             if (IsOnLogScale)
@@ -180,13 +181,13 @@ internal sealed class NormalSurvival<T>(AgeLattice lattice, bool isOnLogScale) :
     public override double PanelsAt(int lag) => lag <= 2 ? Math.Max(_panels, 2) : _panels;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Fill(int lag, double back, ref float chances)
+    public override void Fill(int lag, double back, IndexRange columns, ref float chances)
     {
         T years = (float)((lag - 1 + back) * Lattice.Step);
         T perSd = (float)(1 / _sd);
-        var firstCell = Lattice.FirstNode - lag;
+        var firstCell = Lattice.FirstNode + columns.Start - lag;
         ref var zeros = ref _zeros.Start.At(firstCell);
-        for (int i = 0, width = Lattice.Width; i < width; i += T.Count)
+        for (var i = 0; i < columns.Count; i += T.Count)
         {
             var atEnd = T.Load(ref zeros.At(i + 1));
             var zero = atEnd + ((T.Load(ref zeros.At(i)) - atEnd) * (float)back);

@@ -38,10 +38,10 @@ internal sealed record StudyEngine(StudyDesign Design, Engine Engine, int Cohort
             RequireLattice(design, "Use --engine women");
         }
 
-        // Both in the time of one woman, about a nanosecond.
+        // Both in the time of one woman, which is under a nanosecond.
         var byWomen = design.Women + (3_000L * design.Groups.Length);
         var pairs = sums.Lattices[sums.LevelFor(onsetSd)].Pairs;
-        var byLaw = design.Groups.Length * (700 + (pairs * models.Average(CostOfPair)));
+        var byLaw = design.Groups.Length * (1_000 + (pairs * models.Average(CostOfPair)));
         var isLawFaster = sums.FitsInMemory && sums.Resolves(onsetSd) && byLaw < byWomen;
         var engine = requested ?? (isLawFaster ? Engine.Law : Engine.Women);
         var cost = engine == Engine.Law && sums.Resolves(onsetSd) ? byLaw : byWomen;
@@ -83,8 +83,10 @@ internal sealed record StudyEngine(StudyDesign Design, Engine Engine, int Cohort
 
     private static double CostOfPair(DiseaseModel model) => model.Name.Sojourn switch
     {
-        SojournFamily.Bivariate or SojournFamily.LogBivariate => 2,
-        SojournFamily.Constant or SojournFamily.Piecewise => 0.5,
-        _ => 0.8,
+        SojournFamily.Constant or SojournFamily.Piecewise => 1.2,
+        SojournFamily.Exponential or SojournFamily.Weibull => 1.8,
+        SojournFamily.LogExponential => 3.3,
+        SojournFamily.Bivariate => 4.3,
+        _ => 5.5,
     };
 }
