@@ -10,7 +10,7 @@ public abstract class ClusterTest(Azurite azurite) : IAsyncLifetime
     private RealCluster? _cluster;
 
     /// <summary>Long enough to be caught in the middle.</summary>
-    internal static string[] LongJob { get; } = ["run", Repository.MilanJob, "--simulations", "80000"];
+    internal static string[] LongJob { get; } = ["run", Repository.MilanJob, "--simulations", "80000", "--engine", "women"];
 
     internal static string[] SmallJob { get; } = ["run", Repository.MilanJob, "--simulations", "3000", "--rate", "0.2"];
 

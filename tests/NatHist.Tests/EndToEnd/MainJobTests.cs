@@ -20,10 +20,12 @@ public sealed class MainJobTests
         ["susceptible_logit.family_history"] = 0.147,
     };
 
-    [Fact]
-    public async Task MilanExample_HoldsThePublishedModesInItsIntervals()
+    [Theory]
+    [InlineData("women")]
+    [InlineData("law")]
+    public async Task MilanExample_HoldsThePublishedModesInItsIntervals(string engine)
     {
-        var run = await Cli.Json("run", Repository.MilanJob);
+        var run = await Cli.Json("run", Repository.MilanJob, "--engine", engine);
 
         Assert.Empty(run.Warnings);
         Assert.Equal(4000, run.Rows("fit")[0].Number("accepted"));

@@ -51,11 +51,13 @@ public sealed class HistoryCommandTests : IDisposable
         Assert.Equal(fromCohort.TablesText, fromTable.TablesText);
     }
 
-    [Fact]
-    public async Task Simulate_FromACohort_RebuildsItsDesign()
+    [Theory]
+    [InlineData("women")]
+    [InlineData("law")]
+    public async Task Simulate_FromACohort_RebuildsItsDesign(string engine)
     {
         await SimulateCohort("--size", "100000");
-        string[] model = ["--covariates", "region", "--model", "gamma+constant", "--at", Truth, "--replicates", "50"];
+        string[] model = ["--covariates", "region", "--model", "gamma+constant", "--at", Truth, "--replicates", "50", "--engine", engine];
 
         var known =
             await Cli.Json(["history", "simulate", _folder.PathOf("out/summaries.csv"), "--design", Repository.MilanDesign, .. model]);
