@@ -53,7 +53,7 @@ internal sealed class ForestSpeed : Benchmark
 
     private async Task<Reference> Simulate(Job job, HistoryChooseOptions options)
     {
-        var study = Study.Read(job.Tables[0], options.Covariates);
+        var study = Study.Read(job.Tables[0], options.Disease.Covariates);
         var design = StudyDesign.Of(study, job.Definition.SettingsFiles[0]);
         var priors = CandidateModels.PriorsOf(study, options);
         var metric = StudyMetric.Of(study, 1, warnings: []);
@@ -77,7 +77,7 @@ internal sealed class ThesisExperiment : Benchmark
 
     public override async Task Run(string scratch)
     {
-        var run = await Measured.NatHist("run", Job);
+        var run = await Measured.NatHist("run", Job, "--engine", "women");
         foreach (var model in run.Tables.GetProperty("models").EnumerateArray())
         {
             var byRejection = model.GetProperty("by_rejection").GetDouble();

@@ -3,6 +3,7 @@ using NatHist.Benchmarks.Harness;
 using NatHist.Core.Compute;
 using NatHist.Core.Numerics;
 using NatHist.Core.Randomness;
+using NatHist.Methods.History;
 using NatHist.Methods.History.Data;
 using NatHist.Methods.History.Inference;
 using NatHist.Methods.History.Models;
@@ -58,7 +59,7 @@ internal sealed class LawAgreement : Benchmark
     {
         var study = truths.Milan.Study;
         var model = DiseaseModel.Of(name, [], study.Grouping.Terms);
-        var prior = JointPrior.Of(model, study, truths.Options with { Estimate = Enum.GetValues<OptionalParameter>() });
+        var prior = JointPrior.Of(model, study, new PriorOptions { Estimate = Enum.GetValues<OptionalParameter>() });
         var random = StreamKey.For(1, label).StreamAt(0);
         var point = new double[model.ParameterCount];
         double worstGap = 0, worstSpread = 0;

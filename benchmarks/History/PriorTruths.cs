@@ -23,8 +23,8 @@ internal sealed class PriorTruths
         var request = JobFileReader.Read(MainJob.JobFile, MethodCatalog.Analyses, [new GivenOption("engine", "women", "--engine")]);
         Job = JobReader.Read(request, MethodCatalog.Analyses);
         Options = (HistoryAbcOptions)request.Options;
-        Milan = ModelledStudy.Read(Options, new AnalysisInput(Job.Tables[0], [], Job.Definition.SettingsFiles, []));
-        Prior = JointPrior.Of(Milan.Model, Milan.Study, Options);
+        Milan = ModelledStudy.Read(Options.Disease, Options.Design!, new AnalysisInput(Job.Tables[0], [], Job.Definition.SettingsFiles, []));
+        Prior = JointPrior.Of(Milan.Model, Milan.Study, Options.Priors);
     }
 
     public Job Job { get; }

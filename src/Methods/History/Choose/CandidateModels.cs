@@ -30,18 +30,21 @@ internal sealed record CandidateModels(JointPrior[] Priors, StudyMetric Metric, 
 
         // With no piecewise model among them, the cuts go to one that will refuse them.
         var anyPiecewise = options.Models.Any(name => name.Sojourn == SojournFamily.Piecewise);
-        double[] CutsFor(ModelName name) => name.Sojourn == SojournFamily.Piecewise || !anyPiecewise ? options.Cuts : [];
+        double[] CutsFor(ModelName name) => name.Sojourn == SojournFamily.Piecewise || !anyPiecewise ? options.Disease.Cuts : [];
 
         var models = Array.ConvertAll(options.Models, name => DiseaseModel.Of(name, CutsFor(name), study.Grouping.Terms));
         string[] known = [.. models.SelectMany(ParameterNames).Distinct()];
-        ParameterLists.Locate(options.Prior.Select(pair => pair.Name), known, "--prior");
-        ParameterLists.Locate(options.Fix.Select(pair => pair.Name), known, "--fix");
+        ParameterLists.Locate(options.Priors.Prior.Select(pair => pair.Name), known, "--prior");
+        ParameterLists.Locate(options.Priors.Fix.Select(pair => pair.Name), known, "--fix");
         return Array.ConvertAll(models, model =>
         {
             bool Has(string name) => Names.IndexOf(ParameterNames(model), name) >= 0;
 
-            var own = new OwnPriors(
-                [.. options.Prior.Where(pair => Has(pair.Name))], [.. options.Fix.Where(pair => Has(pair.Name))], options.Estimate);
+            var own = options.Priors with
+            {
+                Prior = [.. options.Priors.Prior.Where(pair => Has(pair.Name))],
+                Fix = [.. options.Priors.Fix.Where(pair => Has(pair.Name))],
+            };
             return JointPrior.Of(model, study, own);
         });
     }
@@ -69,6 +72,4 @@ internal sealed record CandidateModels(JointPrior[] Priors, StudyMetric Metric, 
 
     private static IEnumerable<string> ParameterNames(DiseaseModel model) =>
         new ModelParameters(model).All.Select(parameter => parameter.Name);
-
-    private sealed record OwnPriors(NamedText[] Prior, NamedNumber[] Fix, OptionalParameter[] Estimate) : IPriorOptions;
 }

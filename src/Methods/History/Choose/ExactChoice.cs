@@ -27,7 +27,7 @@ internal sealed record ExactChoice(ExactStudy Data, ExactFit[] Fits, ModelSet Mo
             throw new InputException($"--method exact simulates nothing, so {unused} has no meaning. Leave it out.");
         }
 
-        var data = ExactStudy.Read(input, options.Covariates, options.Design);
+        var data = ExactStudy.Read(input, options.Disease.Covariates, options.Design);
         var fits = Array.ConvertAll(CandidateModels.PriorsOf(data.Study, options), data.Prepare);
         var labels = Array.ConvertAll(options.Models, name => name.ToString());
         var models = ModelSet.Of(labels, Array.ConvertAll(labels, _ => 1), options.ModelPrior);
@@ -40,7 +40,7 @@ internal sealed record ExactChoice(ExactStudy Data, ExactFit[] Fits, ModelSet Mo
 
     private async Task<AnalysisResult> Run(ICompute compute)
     {
-        var warnings = new List<string>();
+        List<string> warnings = [.. Data.Warnings(Fits[0].Prior)];
         var evidence = new List<MarginalLikelihood>();
         var mixing = new List<FitRow>();
         foreach (var (fit, label) in Fits.Zip(Models.Labels))

@@ -33,8 +33,8 @@ internal sealed class HistoryChooseAnalysis : Analysis<HistoryChooseOptions>
             return ExactChoice.Prepare(options, input);
         }
 
-        var designFile = options.Design ?? throw new InputException($"--design FILE is needed. {ISimulationOptions.DesignHelp}");
-        var study = Study.Read(input.Data, options.Covariates);
+        var designFile = options.Design ?? throw new InputException($"--design FILE is needed. {DesignFile.Help}");
+        var study = Study.Read(input.Data, options.Disease.Covariates);
         var design = StudyDesign.Of(study, input.Read(designFile));
         var priors = CandidateModels.PriorsOf(study, options);
         var notes = new List<string>();

@@ -27,26 +27,17 @@ internal sealed record HistoryChooseOptions() : AbcOptions(DefaultRate: 0.005), 
         "gamma+piecewise", "beta+exponential", "beta+weibull", "beta+piecewise",
     ];
 
-    [Option($"{ISimulationOptions.DesignHelp} Only --method exact on a cohort does without it.", "FILE")]
+    [Option($"{DesignFile.Help} Only --method exact on a cohort does without it.", "FILE")]
     public SettingsFile? Design { get; init; }
 
-    [Option(ISimulationOptions.CovariatesHelp, "COLUMNS", NamesColumns = true)]
-    public string[] Covariates { get; init; } = [];
+    [OptionGroup]
+    public ModelTermOptions Disease { get; init; } = new();
 
-    [Option($"The models to choose among. {ISimulationOptions.ModelHelp}", "ONSET+SOJOURN,...")]
+    [Option($"The models to choose among. {ModelOptions.ModelHelp}", "ONSET+SOJOURN,...")]
     public ModelName[] Models { get; init; } = Array.ConvertAll(ModelsOfTheThesis, ModelName.Parse);
 
-    [Option(ISimulationOptions.CutsHelp, "AGES", Above = 0, Below = Ages.Oldest)]
-    public double[] Cuts { get; init; } = [];
-
-    [Option($"{IPriorOptions.PriorHelp} Each holds for the models that have the parameter.", "NAME=PRIOR,...")]
-    public NamedText[] Prior { get; init; } = [];
-
-    [Option(IPriorOptions.FixHelp, "NAME=X,...")]
-    public NamedNumber[] Fix { get; init; } = [];
-
-    [Option(IPriorOptions.EstimateHelp, "LIST")]
-    public OptionalParameter[] Estimate { get; init; } = [];
+    [OptionGroup]
+    public PriorOptions Priors { get; init; } = new();
 
     [Option("Cohorts to simulate from each model's prior.", "N", AtLeast = 1, AtMost = 5e7)]
     public int Simulations { get; init; } = 200_000;

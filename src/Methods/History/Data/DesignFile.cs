@@ -5,6 +5,8 @@ namespace NatHist.Methods.History.Data;
 /// <summary>The content of --design.</summary>
 internal sealed record DesignFile(QuantileFunction? EntryAge, QuantileFunction? FollowUp, Screening Screening)
 {
+    public const string Help = "TOML file with the screening programme and, for a summary table, entry ages and follow-up.";
+
     public const string EntryAgeSection = "entry_age";
     public const string FollowUpSection = "follow_up";
     private const string ScreeningSection = "screening";

@@ -29,7 +29,7 @@ internal sealed record ExactStudy(Study Study, StudyDesign? Design, ExaminedCoho
         var study = cohort?.Study ?? Study.Read(input.Data, covariates);
         if (cohort is null && designFile is null)
         {
-            throw new InputException($"--design FILE is needed, since {study.Source} is a summary table. {ISimulationOptions.DesignHelp}");
+            throw new InputException($"--design FILE is needed, since {study.Source} is a summary table. {DesignFile.Help}");
         }
 
         var design = designFile is null ? null : StudyDesign.Of(study, input.Read(designFile));
@@ -41,6 +41,12 @@ internal sealed record ExactStudy(Study Study, StudyDesign? Design, ExaminedCoho
 
         return new ExactStudy(study, design, cohort);
     }
+
+    /// <summary>What the data cannot show, given the parameters that these priors leave free.</summary>
+    public IEnumerable<string> Warnings(JointPrior prior) =>
+        prior.Priors[prior.Model.SensitivityIndex] != Abc.Prior.Constant(1) && Cohort?.LacksRecentMisses() == true
+            ? [ExaminedCohort.NoRecentMissesWarning]
+            : [];
 
     /// <summary>Checks the model against the data, and gives the work of sampling its posterior.</summary>
     public ExactFit Prepare(JointPrior prior)

@@ -10,28 +10,16 @@ using NatHist.Methods.History.Simulation;
 
 namespace NatHist.Methods.History.Exact;
 
-internal sealed record PosteriorOptions : AnalysisOptions, ISimulationOptions, IPriorOptions
+internal sealed record PosteriorOptions : AnalysisOptions
 {
-    [Option($"{ISimulationOptions.DesignHelp} A cohort needs it only for the predictive check.", "FILE")]
+    [Option($"{DesignFile.Help} A cohort needs it only for the predictive check.", "FILE")]
     public SettingsFile? Design { get; init; }
 
-    [Option(ISimulationOptions.CovariatesHelp, "COLUMNS", NamesColumns = true)]
-    public string[] Covariates { get; init; } = [];
+    [OptionGroup]
+    public ModelOptions Disease { get; init; } = new();
 
-    [Option(ISimulationOptions.ModelHelp, "ONSET+SOJOURN")]
-    public ModelName Model { get; init; } = ModelName.Default;
-
-    [Option(ISimulationOptions.CutsHelp, "AGES", Above = 0, Below = Ages.Oldest)]
-    public double[] Cuts { get; init; } = [];
-
-    [Option(IPriorOptions.PriorHelp, "NAME=PRIOR,...")]
-    public NamedText[] Prior { get; init; } = [];
-
-    [Option(IPriorOptions.FixHelp, "NAME=X,...")]
-    public NamedNumber[] Fix { get; init; } = [];
-
-    [Option(IPriorOptions.EstimateHelp, "LIST")]
-    public OptionalParameter[] Estimate { get; init; } = [];
+    [OptionGroup]
+    public PriorOptions Priors { get; init; } = new();
 
     [Option(ExactStudy.EffectiveSizeHelp, "N", AtLeast = 50, AtMost = 100_000)]
     public int EffectiveSize { get; init; } = 1_000;
@@ -54,16 +42,16 @@ internal sealed class PosteriorAnalysis : Analysis<PosteriorOptions>
 
     protected override PreparedAnalysis Prepare(PosteriorOptions options, AnalysisInput input)
     {
-        var data = ExactStudy.Read(input, options.Covariates, options.Design);
-        var model = DiseaseModel.Of(options.Model, options.Cuts, data.Study.Grouping.Terms);
-        var fit = data.Prepare(JointPrior.Of(model, data.Study, options));
+        var data = ExactStudy.Read(input, options.Disease.Covariates, options.Design);
+        var model = options.Disease.ModelFor(data.Study.Grouping);
+        var fit = data.Prepare(JointPrior.Of(model, data.Study, options.Priors));
         return new PreparedAnalysis(compute => Run(compute, data, fit, options));
     }
 
     private static async Task<AnalysisResult> Run(ICompute compute, ExactStudy data, ExactFit fit, PosteriorOptions options)
     {
-        var warnings = new List<string>();
         var prior = fit.Prior;
+        List<string> warnings = [.. data.Warnings(prior)];
         var sample = await fit.Sample(compute, options.EffectiveSize, options.Seed, warnings);
         var engine = data.Design is null ? null : StudyEngine.Choose(null, data.Design, [prior.Model], prior.TypicalOnsetSd);
         var findings = await PosteriorFindings.Of(compute, data.Study, engine, prior, sample.Pooled(), options, warnings);

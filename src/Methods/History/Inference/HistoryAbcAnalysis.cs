@@ -28,8 +28,8 @@ internal sealed class HistoryAbcAnalysis : Analysis<HistoryAbcOptions>
 
     protected override PreparedAnalysis Prepare(HistoryAbcOptions options, AnalysisInput input)
     {
-        var study = ModelledStudy.Read(options, input);
-        var prior = JointPrior.Of(study.Model, study.Study, options);
+        var study = ModelledStudy.Read(options.Disease, options.Design!, input);
+        var prior = JointPrior.Of(study.Model, study.Study, options.Priors);
         var parameters = AdjustmentScales.For(prior, options.Transform);
         var notes = new List<string>();
         var metric = StudyMetric.Of(study.Study, options.Metric, notes);

@@ -30,7 +30,7 @@ internal sealed record JointPrior(double[][] GroupTerms, DiseaseModel Model, Mod
     }
 
     /// <summary>The default priors, as --estimate, --prior and --fix change them.</summary>
-    public static JointPrior Of(DiseaseModel model, Study study, IPriorOptions options)
+    public static JointPrior Of(DiseaseModel model, Study study, PriorOptions options)
     {
         var parameters = new ModelParameters(model);
         var all = parameters.All;

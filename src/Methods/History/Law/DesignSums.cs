@@ -52,11 +52,18 @@ internal sealed class DesignSums
     /// <summary>Whether some lattice is fine enough for this onset to have the usual accuracy.</summary>
     public bool Resolves(double onsetSd) => onsetSd >= CellsPerOnsetSd * Lattices[^1].Step;
 
-    /// <summary>The position in <see cref="Lattices"/> of the widest that resolves this onset, or else of the finest.</summary>
-    public int LevelFor(double onsetSd)
+    /// <summary>The position in <see cref="Lattices"/> of the widest that resolves the model, or else of the finest.</summary>
+    /// <param name="cuts">Of a piecewise sojourn, each of whose bands must span some cells.</param>
+    public int LevelFor(double onsetSd, double[] cuts)
     {
+        var narrowest = onsetSd;
+        for (var band = 1; band < cuts.Length; band++)
+        {
+            narrowest = Math.Min(narrowest, cuts[band] - cuts[band - 1]);
+        }
+
         var level = 0;
-        while (level < Lattices.Length - 1 && onsetSd < CellsPerOnsetSd * Lattices[level].Step)
+        while (level < Lattices.Length - 1 && narrowest < CellsPerOnsetSd * Lattices[level].Step)
         {
             level++;
         }

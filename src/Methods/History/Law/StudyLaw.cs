@@ -29,7 +29,7 @@ internal sealed class StudyLaw<T>(StudyDesign design, DiseaseModel model) : Stud
     public override bool Compute(ReadOnlySpan<double> parameters)
     {
         var sd = Math.Max(parameters[model.SdIndex], _sums.NarrowestOnsetSd);
-        var index = _sums.LevelFor(sd);
+        var index = _sums.LevelFor(sd, model.Cuts);
         var level = _levels[index] ??= new Level(_sums.Lattices[index], _sums.EntrantsAt(index), model.Name);
         Groups = level.Laws;
 

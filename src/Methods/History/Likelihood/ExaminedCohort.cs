@@ -14,7 +14,10 @@ internal sealed record ExaminedCohort(Table Table, Study Study, Women Women, int
         "A cohort, one row a woman: entry_age, exit_age, outcome (none, screen or symptoms), negative_exam_ages " +
         "(separated by spaces) or last_negative_age, and optionally id.";
 
-    public const string CovariatesHelp = "Columns of the covariates. They may be numbers on any scale, yes/no or text.";
+    public const string NoRecentMissesWarning =
+        "No woman has symptoms within half a year of a negative exam, as after history prepare, which counts such cases as " +
+        "screen-detected. They are the main sign of missed disease: without them the sensitivity comes out too high, and " +
+        "the sojourn too short.";
 
     // The information matrix has four times the square of this many cells, each summed over all women.
     private const int MostTerms = 100;

@@ -9,16 +9,10 @@ namespace NatHist.Methods.History.Likelihood;
 
 internal sealed record LikelihoodOptions : AnalysisOptions
 {
-    [Option(ExaminedCohort.CovariatesHelp, "COLUMNS", NamesColumns = true)]
-    public string[] Covariates { get; init; } = [];
+    [OptionGroup]
+    public ModelOptions Disease { get; init; } = new();
 
-    [Option(ISimulationOptions.ModelHelp, "ONSET+SOJOURN")]
-    public ModelName Model { get; init; } = ModelName.Default;
-
-    [Option(ISimulationOptions.CutsHelp, "AGES", Above = 0, Below = Ages.Oldest)]
-    public double[] Cuts { get; init; } = [];
-
-    [Option(ISimulationOptions.AtHelp, "NAME=X,...")]
+    [Option(ModelOptions.AtHelp, "NAME=X,...")]
     public NamedNumber[] At { get; init; } = [];
 }
 
@@ -46,8 +40,8 @@ internal sealed class LikelihoodAnalysis : Analysis<LikelihoodOptions>
 
     protected override PreparedAnalysis Prepare(LikelihoodOptions options, AnalysisInput input)
     {
-        var cohort = ExaminedCohort.Read(input.Data, options.Covariates);
-        var model = DiseaseModel.Of(options.Model, options.Cuts, cohort.Terms);
+        var cohort = ExaminedCohort.Read(input.Data, options.Disease.Covariates);
+        var model = options.Disease.ModelFor(cohort.Study.Grouping);
         var point = new ModelParameters(model).Point(options.At, cohort.Study.Groups);
         cohort.RequirePossible(model.Name, point[model.SensitivityIndex], point[model.IndolentIndex], "give a sensitivity below 1 in --at");
         return new PreparedAnalysis(compute => Run(compute, cohort, model, point));

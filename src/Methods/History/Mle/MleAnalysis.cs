@@ -23,7 +23,7 @@ internal sealed class MleAnalysis : Analysis<MleOptions>
 
     protected override PreparedAnalysis Prepare(MleOptions options, AnalysisInput input)
     {
-        var cohort = ExaminedCohort.Read(input.Data, options.Covariates);
+        var cohort = ExaminedCohort.Read(input.Data, options.Disease.Covariates);
         Plan[] plans = [.. ModelSpaces.Read(options, cohort).Select(space => new Plan(space, StartingPoints.For(space, cohort)))];
         return new PreparedAnalysis(compute => Run(compute, cohort, plans, options));
     }

@@ -106,10 +106,7 @@ internal sealed class MleFindings(ExaminedCohort cohort, ModelFit[] fits, Compar
 
         if (_best.Space.Fixed[_best.Model.SensitivityIndex] != 1 && cohort.LacksRecentMisses())
         {
-            yield return
-                "No woman has symptoms within half a year of a negative exam, as after history prepare, which counts such cases as " +
-                "screen-detected. They are the main sign of missed disease: without them the sensitivity comes out too high, and " +
-                "the sojourn too short.";
+            yield return ExaminedCohort.NoRecentMissesWarning;
         }
     }
 

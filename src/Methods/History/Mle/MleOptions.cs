@@ -9,20 +9,14 @@ namespace NatHist.Methods.History.Mle;
 
 internal sealed record MleOptions : AnalysisOptions
 {
-    [Option(ExaminedCohort.CovariatesHelp, "COLUMNS", NamesColumns = true)]
-    public string[] Covariates { get; init; } = [];
+    [OptionGroup]
+    public ModelTermOptions Disease { get; init; } = new();
 
-    [Option($"One model, or several to compare. {ISimulationOptions.ModelHelp}", "ONSET+SOJOURN,...")]
+    [Option($"One model, or several to compare. {ModelOptions.ModelHelp}", "ONSET+SOJOURN,...")]
     public ModelName[] Model { get; init; } = [ModelName.Default];
 
-    [Option(ISimulationOptions.CutsHelp, "AGES", Above = 0, Below = Ages.Oldest)]
-    public double[] Cuts { get; init; } = [];
-
-    [Option("Hold parameters at these values. Each holds in the models that have it.", "NAME=X,...")]
-    public NamedNumber[] Fix { get; init; } = [];
-
-    [Option("Also estimate sensitivity, indolent or both, which are otherwise 1 and 0.", "LIST")]
-    public OptionalParameter[] Estimate { get; init; } = [];
+    [OptionGroup]
+    public FreedomOptions Freedom { get; init; } = new();
 
     [Option("Bootstrap resamples. Errors and limits then come from them, and not from the information.", "B", AtLeast = 0, AtMost = 1e5)]
     public int Bootstrap { get; init; }

@@ -15,7 +15,7 @@ internal static class ModelSpaces
         var models = ModelsOf(options, cohort.Terms);
 
         // A name that no model has is reported by the first.
-        var strays = options.Fix.Where(pair => !models.Any(model => Has(model, pair)));
+        var strays = options.Freedom.Fix.Where(pair => !models.Any(model => Has(model, pair)));
         new ModelParameters(models[0]).Locate(strays.Select(pair => pair.Name), "--fix");
 
         TermScale[] scales = [.. cohort.Terms.Select((_, term) => TermScale.Of(cohort.Study.Groups, term))];
@@ -46,7 +46,7 @@ internal static class ModelSpaces
 
         var usesCuts = options.Model.Any(name => name.Sojourn == SojournFamily.Piecewise);
         return Array.ConvertAll(
-            options.Model, name => DiseaseModel.Of(name, usesCuts && name.Sojourn != SojournFamily.Piecewise ? [] : options.Cuts, terms));
+            options.Model, name => DiseaseModel.Of(name, usesCuts && name.Sojourn != SojournFamily.Piecewise ? [] : options.Disease.Cuts, terms));
     }
 
     private static bool Has(DiseaseModel model, NamedNumber pair) =>
@@ -55,11 +55,11 @@ internal static class ModelSpaces
     private static double[] FixedValues(DiseaseModel model, MleOptions options)
     {
         var parameters = new ModelParameters(model);
-        var values = parameters.Given([.. options.Fix.Where(pair => Has(model, pair))], "--fix");
+        var values = parameters.Given([.. options.Freedom.Fix.Where(pair => Has(model, pair))], "--fix");
         foreach (var optional in Enum.GetValues<OptionalParameter>())
         {
             var position = optional == OptionalParameter.Sensitivity ? model.SensitivityIndex : model.IndolentIndex;
-            var isEstimated = options.Estimate.Contains(optional);
+            var isEstimated = options.Freedom.Estimate.Contains(optional);
             if (isEstimated && !double.IsNaN(values[position]))
             {
                 throw new InputException($"{parameters.All[position].Name} is in both --fix and --estimate. Keep one.");

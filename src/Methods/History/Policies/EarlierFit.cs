@@ -45,12 +45,12 @@ internal sealed class EarlierFit
     public DiseaseModel ModelFor(string[] terms, PoliciesOptions options)
     {
         var model = DiseaseModel.Of(Name, Name.Sojourn == SojournFamily.Piecewise ? Listed<double>(_job, "cuts") : [], terms);
-        var sameCovariates = options.Covariates.Select(Names.Normalise).ToHashSet().SetEquals(Covariates.Select(Names.Normalise));
+        var sameCovariates = options.Disease.Covariates.Select(Names.Normalise).ToHashSet().SetEquals(Covariates.Select(Names.Normalise));
         var conflict = options switch
         {
             { Model: { } name } when name != model.Name => "--model",
-            { Cuts: [_, ..] cuts } when !cuts.SequenceEqual(model.Cuts) => "--cuts",
-            { Covariates: [_, ..] } when !sameCovariates => "--covariates",
+            { Disease.Cuts: [_, ..] cuts } when !cuts.SequenceEqual(model.Cuts) => "--cuts",
+            { Disease.Covariates: [_, ..] } when !sameCovariates => "--covariates",
             _ => null,
         };
         var covariates = Covariates.Length > 0 ? Names.List(Covariates) : "no covariates";

@@ -41,9 +41,9 @@ internal sealed class PoliciesAnalysis : Analysis<PoliciesOptions>
 
         var policies = Followed(options);
         var fit = options.From is { } folder ? new EarlierFit(input.Read(folder.Job), input.Read(folder.Draws)) : null;
-        var study = Study.Read(input.Data, fit?.Covariates ?? options.Covariates);
+        var study = Study.Read(input.Data, fit?.Covariates ?? options.Disease.Covariates);
         var terms = study.Grouping.Terms;
-        var model = fit?.ModelFor(terms, options) ?? DiseaseModel.Of(options.Model ?? ModelName.Default, options.Cuts, terms);
+        var model = fit?.ModelFor(terms, options) ?? DiseaseModel.Of(options.Model ?? ModelName.Default, options.Disease.Cuts, terms);
         var draws = fit?.Draws(model, study, options.At, options.Draws) ?? [new ModelParameters(model).Point(options.At, study.Groups)];
         var youngest = policies.Min(policy => policy.Followed.Lower);
         var population = new Population(

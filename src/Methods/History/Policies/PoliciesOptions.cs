@@ -13,17 +13,14 @@ internal sealed record PoliciesOptions : AnalysisOptions
     [Option("The --out folder of a fit. It gives the model and the covariates, and its draws give each figure limits.", "DIR")]
     public FitFolder? From { get; init; }
 
-    [Option($"{ISimulationOptions.AtHelp} With --from, values that replace the fit's.", "NAME=X,...")]
+    [Option($"{ModelOptions.AtHelp} With --from, values that replace the fit's.", "NAME=X,...")]
     public NamedNumber[] At { get; init; } = [];
 
-    [Option("Columns of the covariates. With --from, they are those of the fit.", "COLUMNS", NamesColumns = true)]
-    public string[] Covariates { get; init; } = [];
+    [OptionGroup]
+    public ModelTermOptions Disease { get; init; } = new();
 
-    [Option($"{ISimulationOptions.ModelHelp} That of --from, or else beta+piecewise, if not given.", "ONSET+SOJOURN")]
+    [Option($"{ModelOptions.ModelHelp} That of --from, or else beta+piecewise, if not given.", "ONSET+SOJOURN")]
     public ModelName? Model { get; init; }
-
-    [Option(ISimulationOptions.CutsHelp, "AGES", Above = 0, Below = Ages.Oldest)]
-    public double[] Cuts { get; init; } = [];
 
     [Option("Women to simulate: if not given, 1,000,000, or 250,000 at each draw of --from.", "N", AtLeast = 1, AtMost = 1e9)]
     public int? Size { get; init; }

@@ -31,7 +31,7 @@ internal sealed class SimulateAnalysis : Analysis<SimulateOptions>
 
     protected override PreparedAnalysis Prepare(SimulateOptions options, AnalysisInput input)
     {
-        var study = ModelledStudy.Read(options, input);
+        var study = ModelledStudy.Read(options.Disease, options.Design!, input);
         if (options.Size is { } size)
         {
             study = study with { Design = study.Design.ScaledTo(size) };

@@ -6,21 +6,15 @@ using NatHist.Methods.History.Simulation;
 
 namespace NatHist.Methods.History.Simulate;
 
-internal sealed record SimulateOptions : AnalysisOptions, ISimulationOptions
+internal sealed record SimulateOptions : AnalysisOptions
 {
-    [Option(ISimulationOptions.DesignHelp, "FILE", Required = true)]
+    [Option(DesignFile.Help, "FILE", Required = true)]
     public SettingsFile? Design { get; init; }
 
-    [Option(ISimulationOptions.CovariatesHelp, "COLUMNS", NamesColumns = true)]
-    public string[] Covariates { get; init; } = [];
+    [OptionGroup]
+    public ModelOptions Disease { get; init; } = new();
 
-    [Option(ISimulationOptions.ModelHelp, "ONSET+SOJOURN")]
-    public ModelName Model { get; init; } = ModelName.Default;
-
-    [Option(ISimulationOptions.CutsHelp, "AGES", Above = 0, Below = Ages.Oldest)]
-    public double[] Cuts { get; init; } = [];
-
-    [Option(ISimulationOptions.AtHelp, "NAME=X,...")]
+    [Option(ModelOptions.AtHelp, "NAME=X,...")]
     public NamedNumber[] At { get; init; } = [];
 
     [Option("Cohorts to simulate. With one, --out also receives its women as cohort.csv.", "R", AtLeast = 1, AtMost = 1e9)]

@@ -40,8 +40,8 @@ internal sealed record StudyEngine(StudyDesign Design, Engine Engine, int Cohort
 
         // Both in the time of one woman, which is under a nanosecond.
         var byWomen = design.Women + (3_000L * design.Groups.Length);
-        var pairs = sums.Lattices[sums.LevelFor(onsetSd)].Pairs;
-        var byLaw = design.Groups.Length * (1_000 + (pairs * models.Average(CostOfPair)));
+        var perGroup = models.Average(model => sums.Lattices[sums.LevelFor(onsetSd, model.Cuts)].Pairs * CostOfPair(model));
+        var byLaw = design.Groups.Length * (1_000 + perGroup);
         var isLawFaster = sums.FitsInMemory && sums.Resolves(onsetSd) && byLaw < byWomen;
         var engine = requested ?? (isLawFaster ? Engine.Law : Engine.Women);
         var cost = engine == Engine.Law && sums.Resolves(onsetSd) ? byLaw : byWomen;

@@ -7,7 +7,7 @@ namespace NatHist.Methods.History.Summarize;
 
 internal sealed record SummarizeOptions : AnalysisOptions
 {
-    [Option(ISimulationOptions.CovariatesHelp, "COLUMNS", NamesColumns = true)]
+    [Option("Columns of the covariates. Their values form the groups: numbers, yes/no or text.", "COLUMNS", NamesColumns = true)]
     public string[] Covariates { get; init; } = [];
 }
 

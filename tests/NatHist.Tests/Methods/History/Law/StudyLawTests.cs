@@ -70,9 +70,11 @@ public sealed class StudyLawTests
     public void Law_AgreesWithWomen_OnAwkwardDesigns(string name) =>
         AssertAgreement(AwkwardDesigns[name], Model("beta+piecewise"), [64, 16, 0.3, 1.5, 0.7, 0, 0.9, 0.1]);
 
-    [Fact]
-    public void Law_AgreesWithWomen_WhereCutsDivideCells() =>
-        AssertAgreement(Usual(ManyWomen), Model("normal+piecewise", 58.2, 60.1, 60.3), [60, 3, 4, 0.1, 9, 0.2, 0, 1, 0]);
+    [Theory]
+    [InlineData(55.2, 60.15, 66.9)]
+    [InlineData(58.2, 60.1, 60.3)]
+    public void Law_AgreesWithWomen_WhereCutsDivideCells(double first, double second, double third) =>
+        AssertAgreement(Usual(ManyWomen), Model("normal+piecewise", first, second, third), [60, 6, 4, 0.1, 3, 0.2, 0, 1, 0]);
 
     // Everyone enters at 50 for 10 years, unscreened, long after onset: an entrant's remaining sojourn is exponential again.
     [Fact]
