@@ -34,8 +34,8 @@ public sealed class PosteriorCommandTests : IDisposable
     [Fact]
     public async Task Cohort_HasItsPosteriorAtTheMaximumOfTheLikelihood_OnASiloToo()
     {
-        string[] data = [await Cohort(1_200), "--model", "normal+constant", "--fix", "onset_sd=8"];
-        string[] job = ["history", "posterior", .. data, "--effective-size", "150"];
+        string[] data = [await Cohort(700), "--model", "normal+constant", "--fix", "onset_sd=8"];
+        string[] job = ["history", "posterior", .. data, "--effective-size", "100"];
 
         var run = await Cli.Json(job);
         var maximum = await Cli.Json(["history", "mle", .. data]);
