@@ -27,7 +27,8 @@ internal sealed class AtRiskTable(AtRiskRow[] rows)
             if (NamesRows)
             {
                 y += LineHeight;
-                canvas.Line(new(0, y - 4), new(SampleWidth, y - 4), $"curve {legend.ColourOf(new Curve(row.Name, CurveStyle.Steps, [], []))}");
+                var colour = legend.ColourOf(new Curve(row.Name, CurveStyle.Steps, [], []));
+                canvas.Line(new(0, y - 4), new(SampleWidth, y - 4), $"curve {colour}");
                 canvas.Text(new(SampleWidth + 5, y), SvgCanvas.Fit(row.Name, canvas.Width / 2), "start");
             }
 

@@ -1,6 +1,6 @@
 namespace NatHist.Core.Numerics;
 
-/// <summary>How many subjects enter, have the event and are censored at each distinct time. One is at risk when entry &lt; t ≤ exit.</summary>
+/// <summary>The entries, events and censorings at each distinct time. One is at risk when entry &lt; t ≤ exit.</summary>
 /// <param name="Initial">Subjects with no time of entry, who are at risk from the first.</param>
 /// <param name="Times">Rising.</param>
 [GenerateSerializer, Immutable]

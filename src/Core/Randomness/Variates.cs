@@ -45,7 +45,10 @@ internal static class Variates
             }
 
             var logCube = 3 * SpecialFunctions.Log1p(c * z);
-            if (-random.Exponential() < (z * z / 2) + (d * (logCube - SpecialFunctions.Expm1(logCube))))
+            var u = random.Uniform();
+
+            // The first test is a lower bound on the second, and settles most draws without a logarithm.
+            if (u < 1 - (0.0331 * z * z * z * z) || Math.Log(u) < (z * z / 2) + (d * (logCube - SpecialFunctions.Expm1(logCube))))
             {
                 return Math.Log(d) + logCube;
             }

@@ -67,8 +67,14 @@ internal sealed class DistributionAnalysis : Analysis<DistributionOptions>
             tail += law.Probabilities[count - 1];
         }
 
+        var rows = new SumRow[count];
         double cumulative = 0;
-        SumRow[] rows = [.. law.Probabilities.Take(count).Select((chance, i) => new SumRow(n + law.First + i, chance, Math.Min(1, cumulative += chance)))];
+        for (var i = 0; i < count; i++)
+        {
+            cumulative += law.Probabilities[i];
+            rows[i] = new SumRow(n + law.First + i, law.Probabilities[i], Math.Min(1, cumulative));
+        }
+
         List<ResultTable> tables = [ResultTable.From("distribution", "The law of the sum of the sampled sizes.", rows)];
         List<Panel> panels = [Plot("Sum of the sizes", "sum", law, n)];
         if (sum is { } given)
@@ -79,16 +85,17 @@ internal sealed class DistributionAnalysis : Analysis<DistributionOptions>
             panels.Add(Plot($"One size, given a sum of {given:N0}", "size", conditional, 1));
         }
 
-        var answer = $"The sum of {n:N0} sampled sizes has mean {NumberText.Rounded(n * (1 + UsualSizes.MeanExcess(lambda)), 4)} and standard " +
-            $"deviation {NumberText.Rounded(Math.Sqrt(law.Covariance(m => m, m => m)))}. That of {n:N0} groups taken at random would have " +
-            $"mean {NumberText.Rounded(n * (1 + lambda), 4)}.";
+        var mean = NumberText.Rounded(n * (1 + UsualSizes.MeanExcess(lambda)), 4);
+        var deviation = NumberText.Rounded(Math.Sqrt(law.Covariance(m => m, m => m)));
+        var answer = $"The sum of {n:N0} sampled sizes has mean {mean} and standard deviation {deviation}. " +
+            $"That of {n:N0} groups taken at random would have mean {NumberText.Rounded(n * (1 + lambda), 4)}.";
         var method = $"{SizeLaw.Usual.Words} The sum less n is then Poisson(n lambda) plus Binomial(n, lambda/(1 + lambda)). " +
             "Its probabilities come from an exact recurrence.";
         return new AnalysisResult(answer, method, [.. tables])
         {
-            Warnings = law.First > 0 ? [$"The table begins at {rows[0].Sum:N0}, since every smaller sum has a probability below 1e-300."] : [],
+            Warnings = law.First > 0 ? [$"The table begins at {rows[0].Sum:N0}, as smaller sums have chances below 1e-300."] : [],
             References = [SparsityReferences.Thesis],
-            Figures = [new Figure("Probabilities", "Values with less than a ten-thousandth of the top probability are left out.", [.. panels])],
+            Figures = [new Figure("Probabilities", "Values under a ten-thousandth as likely as the mode are left out.", [.. panels])],
         };
     }
 
@@ -99,9 +106,10 @@ internal sealed class DistributionAnalysis : Analysis<DistributionOptions>
         int[] shown = [.. visible.Where((_, index) => index % ((visible.Length / MostPoints) + 1) == 0)];
         double[] values = [.. shown.Select(i => (double)(minimum + law.First + i))];
         double[] chances = [.. shown.Select(i => law.Probabilities[i])];
+        var stems = Curve.Whiskers("probability", values, new double[shown.Length], chances);
         Curve[] curves = shown.Length > 100
             ? [new("probability", CurveStyle.Filled, values, chances)]
-            : [Curve.Whiskers("probability", values, new double[shown.Length], chances), new("probability", CurveStyle.Points, values, chances)];
+            : [stems, new("probability", CurveStyle.Points, values, chances)];
         return new CurvePanel(title, label, "probability", curves);
     }
 

@@ -27,7 +27,8 @@ internal record SizeLawOptions : AnalysisOptions
 
     public SizeLaw Law() => (Family, R) switch
     {
-        (SizeFamily.NegativeBinomial, null) => throw new InputException("--family negative-binomial needs its shape. Give --r, such as --r 2."),
+        (SizeFamily.NegativeBinomial, null) =>
+            throw new InputException("--family negative-binomial needs its shape. Add --r, as in --r 2."),
         (SizeFamily.Poisson, not null) => throw new InputException("--r is the shape of another law. Add --family negative-binomial."),
         _ => new SizeLaw(Family, R ?? 0, Minimum, Power),
     };
@@ -40,9 +41,10 @@ internal static class SparsityLimits
     public const double LargestSum = 1e12;
 
     /// <summary>A list of counts, in order and without repeats.</summary>
-    public static long[] WholeNumbers(double[] values, string option) => Array.FindIndex(values, value => !double.IsInteger(value)) is >= 0 and var wrong
-        ? throw new InputException($"{option}: {NumberText.Exact(values[wrong])} is not a whole number. Give one.")
-        : [.. values.Select(value => (long)value).Distinct().Order()];
+    public static long[] WholeNumbers(double[] values, string option) =>
+        Array.FindIndex(values, value => !double.IsInteger(value)) is >= 0 and var wrong
+            ? throw new InputException($"{option}: {NumberText.Exact(values[wrong])} is not a whole number. Give one.")
+            : [.. values.Select(value => (long)value).Distinct().Order()];
 
     public static void RequireSum(SizeLaw law, long n, long sum)
     {

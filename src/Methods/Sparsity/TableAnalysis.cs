@@ -59,14 +59,16 @@ internal sealed class TableAnalysis : Analysis<TableOptions>
         var columns = await compute.Replicate(work.SampleSizes.Length, work);
         TableCell[] cells = [.. columns.SelectMany(column => column)];
         var farthest = cells.MaxBy(cell => Math.Abs(cell.Mle - cell.Umvue))!;
-        var answer = $"Over these {cells.Length:N0} cells the two estimates differ most at n = {farthest.N:N0} and a sum of {farthest.Sum:N0}, " +
-            $"where the unbiased one is {NumberText.Rounded(farthest.Umvue)} and that of maximum likelihood {NumberText.Rounded(farthest.Mle)}.";
+        var answer = $"In this table the two estimates differ most at n = {farthest.N:N0} and a sum of {farthest.Sum:N0}, where the " +
+            $"unbiased one is {NumberText.Rounded(farthest.Umvue)} and that of maximum likelihood {NumberText.Rounded(farthest.Mle)}.";
         var method = $"{work.Law.Words} The uniformly minimum variance unbiased estimate was computed by the " +
             $"{OptionText.Format(work.Algorithm)} algorithm.";
         var stride = ((columns.Count - 1) / MostCurves) + 1;
-        var curves = columns.Where((_, index) => index % stride == 0).Select(column =>
-            new Curve($"n = {column[0].N:N0}", CurveStyle.Line, [.. column.Select(cell => (double)cell.Sum)], [.. column.Select(cell => cell.Umvue)]));
-        return new AnalysisResult(answer, method, [ResultTable.From("table", "The estimates of sparsity from n sizes with this sum.", cells)])
+        var curves = from column in columns.Where((_, index) => index % stride == 0)
+                     let sums = Array.ConvertAll(column, cell => (double)cell.Sum)
+                     select new Curve($"n = {column[0].N:N0}", CurveStyle.Line, sums, Array.ConvertAll(column, cell => cell.Umvue));
+        var table = ResultTable.From("table", "The estimates of sparsity from n sizes with this sum.", cells);
+        return new AnalysisResult(answer, method, [table])
         {
             References = [SparsityReferences.Thesis],
             Figures =

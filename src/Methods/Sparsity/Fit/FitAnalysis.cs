@@ -47,7 +47,8 @@ internal sealed class FitAnalysis : Analysis<FitOptions>
 
         var group = options.By is { } by ? input.Data[by].TextAt(0) : "";
         var uniform = options.Uniform ?? StreamKey.For(options.Seed, $"sparsity fit {group}").StreamAt(0).Uniform();
-        var work = new FitSparsity(law, sample.N, law.Excess(sample.N, sample.Sum), options.Algorithm, options.Level, uniform, options.Null);
+        var excess = law.Excess(sample.N, sample.Sum);
+        var work = new FitSparsity(law, sample.N, excess, options.Algorithm, options.Level, uniform, options.Null);
         return new PreparedAnalysis(compute => Run(compute, sample, work, options));
     }
 

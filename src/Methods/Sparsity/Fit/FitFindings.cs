@@ -27,7 +27,7 @@ internal sealed class FitFindings(SizeSample sample, FitSparsity work, ExactFind
             ResultTable.From("estimates", Caption, Estimates()),
             ResultTable.From("intervals", $"{NumberText.Percent(work.Level)} limits for the sparsity, by each method.", Intervals),
             .. work.Null is { } mu ? [ResultTable.From("tests", $"Whether the sparsity is {mu}.", Tests(mu))] : Array.Empty<ResultTable>(),
-            ResultTable.From("fit", "The sample, and the number drawn for the randomised interval.", new FitRow(sample.N, sample.Sum, work.Uniform)),
+            ResultTable.From("fit", "The sample, and the u of the randomised interval.", new FitRow(sample.N, sample.Sum, work.Uniform)),
         ];
         var method = $"{work.Law.Words} The estimate is the uniformly minimum variance unbiased one, by the " +
             $"{OptionText.Format(work.Algorithm)} algorithm. Its exact limits invert two one-sided tests on the sum of the sizes" +
@@ -40,9 +40,11 @@ internal sealed class FitFindings(SizeSample sample, FitSparsity work, ExactFind
         };
     }
 
+    private static bool IsWald(SparsityInterval method) => method is SparsityInterval.Wald or SparsityInterval.WaldLambda;
+
     private IntervalRow RowOf(SparsityInterval method, Interval limits)
     {
-        if (grid is { } step && method is not (SparsityInterval.Wald or SparsityInterval.WaldLambda))
+        if (grid is { } step && !IsWald(method))
         {
             // In decimals, so that 144 steps of 0.002 are 0.288. A limit that is a multiple but for rounding stays where it is.
             double Multiple(double steps) => (double)((decimal)steps * (decimal)step);
@@ -87,14 +89,15 @@ internal sealed class FitFindings(SizeSample sample, FitSparsity work, ExactFind
     private string Answer()
     {
         // Enough digits to tell the limits apart.
-        var digits = Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Max(exact.UmvueError / exact.Umvue, 1e-9))), 3, exact.UmvueError > 0 ? 8 : 3);
+        var digits = exact.UmvueError > 0 ? Math.Clamp(NumberText.DecimalsFor(exact.UmvueError / exact.Umvue, 2), 3, 8) : 3;
         string Words(double value) => NumberText.Rounded(value, digits);
 
         var (lower, upper) = LimitsBy(SparsityInterval.Exact);
         var limits = double.IsNaN(lower) ? "" : $" ({NumberText.Percent(work.Level)} exact limits {Words(lower)} to {Words(upper)})";
         var meaning = work.Law.Power == 1 ? "groups for each person" : $"one over the mean of size to the power {work.Law.Power}";
         var test = work.Null is { } mu ? $" The exact test of {mu} gives p = {NumberText.Rounded(exact.PValue, 2)}." : "";
-        return $"The sparsity, or {meaning}, is {Words(exact.Umvue)}{limits}. Groups have {NumberText.Rounded(work.Law.Minimum + _fit.Lambda)} " +
+        var groupSize = NumberText.Rounded(work.Law.Minimum + _fit.Lambda);
+        return $"The sparsity, or {meaning}, is {Words(exact.Umvue)}{limits}. Groups have {groupSize} " +
             $"members on average, while those sampled have {NumberText.Rounded(MeanSize)}.{test}";
     }
 
@@ -115,7 +118,7 @@ internal sealed class FitFindings(SizeSample sample, FitSparsity work, ExactFind
     private Figure IntervalFigure()
     {
         var marks = work.Methods.Zip(Intervals, (method, row) =>
-            new IntervalMark(row.Method, row.Lower, method is SparsityInterval.Wald or SparsityInterval.WaldLambda ? _fit.Mle : exact.Umvue, row.Upper));
+            new IntervalMark(row.Method, row.Lower, IsWald(method) ? _fit.Mle : exact.Umvue, row.Upper));
         return new Figure(
             "Limits for the sparsity",
             "The dot is the maximum likelihood estimate for Wald's limits, and the unbiased one for the others. " +
@@ -133,14 +136,13 @@ internal sealed class FitFindings(SizeSample sample, FitSparsity work, ExactFind
         var sampled = work.Law.Model().OneSizeAt(_fit.Lambda).Law;
         var groups = sampled.Times(excess => work.Law.Inverse(excess) / _fit.Mle);
         int[] excesses = [.. Enumerable.Range(0, (int)rows.Sizes[^1] - work.Law.Minimum + 2)];
-        Curve Fitted(string name, CurveStyle style, DiscreteLaw law) =>
-            new(name, style, [.. excesses.Select(excess => (double)excess + work.Law.Minimum)], [.. excesses.Select(excess => law[excess])]);
-
+        var sizes = Array.ConvertAll(excesses, excess => (double)excess + work.Law.Minimum);
+        var shares = Array.ConvertAll(rows.Counts, count => (double)count / sample.N);
         Curve[] curves =
         [
-            new("as sampled", CurveStyle.Points, [.. rows.Sizes.Select(size => (double)size)], [.. rows.Counts.Select(count => (double)count / sample.N)]),
-            Fitted("as sampled", CurveStyle.Line, sampled),
-            Fitted("among all groups", CurveStyle.Dashed, groups),
+            new("as sampled", CurveStyle.Points, Array.ConvertAll(rows.Sizes, size => (double)size), shares),
+            new("as sampled", CurveStyle.Line, sizes, Array.ConvertAll(excesses, excess => sampled[excess])),
+            new("among all groups", CurveStyle.Dashed, sizes, Array.ConvertAll(excesses, excess => groups[excess])),
         ];
         const string HowToRead = "The dots are the sample, which should follow the solid line if the law fits. " +
             "The dashed line is the fitted law of all groups, free of the bias towards large ones.";

@@ -41,21 +41,18 @@ internal sealed record CountSizes : IShardWork<SizeRows, SizeRows>
 /// <param name="Rows">Null if only n and the sum are known.</param>
 internal sealed record SizeSample(long N, long Sum, SizeRows? Rows, string[] Warnings)
 {
-    public static SizeSample Read(Table table, FitOptions options)
+    public static SizeSample Read(Table data, FitOptions options)
     {
-        var sizes = table.NumbersOrMissing(options.Size);
+        var (table, warnings) = CompleteRows.Of(data, new[] { options.Size, options.Count }.OfType<string>());
+        var sizes = table.Numbers(options.Size);
         var counts = options.Count is { } count ? table.CountsOrMissing(count) : null;
         var rows = new SizeRows(new long[sizes.Length], new long[sizes.Length]);
-        int kept = 0, missing = 0;
+        var kept = 0;
         double n = 0, sum = 0;
         for (var row = 0; row < sizes.Length; row++)
         {
-            var people = counts?[row] ?? 1;
-            if (double.IsNaN(sizes[row] + people))
-            {
-                missing++;
-            }
-            else if (people > 0)
+            // A table of frequencies may list sizes that nobody gave, even impossible ones.
+            if ((counts?[row] ?? 1) is > 0 and var people)
             {
                 Check(table, row, sizes[row], options);
                 rows.Sizes[kept] = (long)sizes[row];
@@ -71,8 +68,7 @@ internal sealed record SizeSample(long N, long Sum, SizeRows? Rows, string[] War
             throw new InputException($"{table.Source}, column {table[options.Size].Name}: {problem}. Check that this is their column.");
         }
 
-        string[] warnings = missing > 0 ? [$"{missing:N0} of the rows had a missing value, and were dropped."] : [];
-        return new SizeSample((long)n, (long)sum, missing == 0 && kept == sizes.Length ? rows : rows.Slice(new IndexRange(0, kept)), warnings);
+        return new SizeSample((long)n, (long)sum, kept == sizes.Length ? rows : rows.Slice(new IndexRange(0, kept)), warnings);
     }
 
     private static void Check(Table table, int row, double size, FitOptions options)

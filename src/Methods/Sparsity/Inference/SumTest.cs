@@ -64,7 +64,8 @@ internal sealed class SumTest
     }
 
     /// <summary>Where P(S &lt; s) + u·P(S = s) is this tail.</summary>
-    public double LowerLimit(double u, double tail) => Limit(tails => 1 - ((tails.Below + (u * tails.At)) / tail), hasRoot: _m > 0 || u > tail);
+    public double LowerLimit(double u, double tail) =>
+        Limit(tails => 1 - ((tails.Below + (u * tails.At)) / tail), hasRoot: _m > 0 || u > tail);
 
     /// <summary>Where P(S &gt; s) + (1 − u)·P(S = s) is this tail.</summary>
     public double UpperLimit(double u, double tail) =>

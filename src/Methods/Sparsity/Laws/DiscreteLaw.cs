@@ -43,7 +43,7 @@ internal sealed record DiscreteLaw(long First, double[] Probabilities)
     /// <summary>A length of transform that keeps so many values apart.</summary>
     public static int TransformLength(int values) => values <= LongestTransform
         ? (int)BitOperations.RoundUpToPowerOf2((uint)values)
-        : throw new NoAnswerException("The sum of the sizes is too widely spread for its law to be held. Use the default law and algorithm.");
+        : throw new NoAnswerException("The sum of the sizes varies too widely to hold its law. Use the default law and algorithm.");
 
     /// <summary>Inverts E e^(−2πikS/L), given for each k below L. Values L apart share a place, so L need only span the stretch.</summary>
     public static DiscreteLaw OfTransform(Complex[] transform, Stretch stretch)

@@ -24,7 +24,8 @@ internal sealed record SizeLaw(SizeFamily Family, double Shape, int Minimum, dou
     public double LargestMu => Inverse(0);
 
     public string Words =>
-        $"Groups have size {Minimum} + " + (Family == SizeFamily.Poisson ? "Poisson(lambda)" : $"a negative binomial count of shape {Shape}") +
+        $"Groups have size {Minimum} + " +
+        (Family == SizeFamily.Poisson ? "Poisson(lambda)" : $"a negative binomial count of shape {Shape}") +
         $", and are sampled in proportion to their size{(Power == 1 ? "" : $" to the power {NumberText.Exact(Power)}")}.";
 
     public SizeModel Model() => this == Usual ? new UsualSizes() : new WeightedSizes(this);

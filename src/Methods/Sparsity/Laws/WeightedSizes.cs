@@ -25,7 +25,9 @@ internal sealed class WeightedSizes(SizeLaw law) : SizeModel(law)
         var one = OneSizeAt(lambda).Law;
         var deviation = Math.Sqrt(one.Covariance(h => h, h => h));
         return lambda == 0 ? default : new UnitErrors(
-            Law.Theta(lambda) / deviation, -one.Covariance(Law.Inverse, h => h) / deviation, Math.Sqrt(one.Covariance(Law.Inverse, Law.Inverse)));
+            Law.Theta(lambda) / deviation,
+            -one.Covariance(Law.Inverse, h => h) / deviation,
+            Math.Sqrt(one.Covariance(Law.Inverse, Law.Inverse)));
     }
 
     public override DiscreteLaw SumLaw(long n, double lambda) => SumOf(n - 1, lambda).Plus(OneSizeAt(lambda).Law);

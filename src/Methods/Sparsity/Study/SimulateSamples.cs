@@ -22,7 +22,9 @@ internal sealed record SampleTally(Moments Umvue, Moments T2, Moments Mle, doubl
     public CellPerformance In(StudyCell cell)
     {
         EstimatorPerformance Of(Moments estimates) => new(
-            estimates.Mean, estimates.StandardDeviation, (estimates.SquaredDeviations / estimates.Count) + Math.Pow(estimates.Mean - cell.Mu, 2));
+            estimates.Mean,
+            estimates.StandardDeviation,
+            (estimates.SquaredDeviations / estimates.Count) + Math.Pow(estimates.Mean - cell.Mu, 2));
 
         var intervals = Covered.Zip(Widths, (covered, width) => new IntervalPerformance(covered / Mle.Count, width / Mle.Count));
         return new CellPerformance(cell, Of(Umvue), Of(T2), Of(Mle), [.. intervals]);

@@ -75,7 +75,8 @@ internal sealed class StudyAnalysis : Analysis<StudyOptions>
         var work = new SimulateSamples(cells, methods, options.Level, samples, options.Seed);
         compute.BeginStage("Simulating samples", cells.Length * work.BlocksInCell);
         var blocks = await compute.Replicate(cells.Length * work.BlocksInCell, work);
-        var simulated = blocks.Chunk(work.BlocksInCell).Zip(cells, (tallies, cell) => tallies.Aggregate((all, next) => all.Merge(next)).In(cell));
+        var tallies = blocks.Chunk(work.BlocksInCell).Select(ofCell => ofCell.Aggregate((all, next) => all.Merge(next)));
+        var simulated = tallies.Zip(cells, (tally, cell) => tally.In(cell));
         return new StudyFindings([.. simulated], methods, options).ToResult();
     }
 }

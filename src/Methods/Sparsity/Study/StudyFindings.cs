@@ -34,17 +34,18 @@ internal sealed class StudyFindings(IReadOnlyList<CellPerformance> cells, Sparsi
 
     public AnalysisResult ToResult()
     {
-        var sizeBias = cells.Select(at => at.Cell).DistinctBy(cell => cell.Mu).Select(cell =>
-            new SizeBiasRow(cell.Mu, cell.Lambda, 1 + cell.Lambda, 1 + UsualSizes.MeanExcess(cell.Lambda), cell.Lambda * cell.Mu, cell.Lambda * cell.Mu * cell.Mu));
+        var sizeBias = from cell in cells.Select(at => at.Cell).DistinctBy(cell => cell.Mu)
+                       let bias = cell.Lambda * cell.Mu
+                       select new SizeBiasRow(cell.Mu, cell.Lambda, 1 + cell.Lambda, 1 + cell.Lambda + bias, bias, bias * cell.Mu);
         ResultTable[] tables =
         [
             ResultTable.From("size_bias", "How far the mean sampled size overstates the mean size of a group.", sizeBias),
             ResultTable.From("estimators", "Each estimate of mu. Its efficiency is the Cramér-Rao bound over its mse.", _estimators),
-            ResultTable.From("coverage", $"How often each {NumberText.Percent(options.Level)} interval holds mu, and its mean width.", _coverage),
+            ResultTable.From("coverage", $"How often each {NumberText.Percent(options.Level)} interval holds mu.", _coverage),
         ];
         var method = options.Replicates is { } samples
             ? $"Each cell had {samples:N0} simulated samples."
-            : "Every value is an exact sum over the law of the sum of the sizes. The randomised interval is averaged over its uniform number.";
+            : "Every value is an exact sum over all samples. The randomised interval is averaged over its uniform number.";
         return new AnalysisResult(Answer(), $"{SizeLaw.Usual.Words} {method} Samples of all ones count, with estimates of 1.", tables)
         {
             References = [SparsityReferences.Thesis],
@@ -58,7 +59,10 @@ internal sealed class StudyFindings(IReadOnlyList<CellPerformance> cells, Sparsi
                     "Mean width",
                     "Of two intervals that reach their level, the narrower is better.",
                     Panels(_coverage, "mean width", row => row.Method, row => row.MeanWidth)),
-                new Figure("Bias", "The mean of each estimate, less the truth.", Panels(_estimators, "bias", row => row.Estimator, row => row.Bias)),
+                new Figure(
+                    "Bias",
+                    "The mean of each estimate, less the truth.",
+                    Panels(_estimators, "bias", row => row.Estimator, row => row.Bias)),
                 new Figure(
                     "Efficiency",
                     "The least variance that an unbiased estimate could have, over the mean squared error. A biased one can pass 1.",
@@ -88,7 +92,8 @@ internal sealed class StudyFindings(IReadOnlyList<CellPerformance> cells, Sparsi
         return
         [
             .. from panel in panels.Where((_, index) => index % stride == 0)
-               let curves = panel.GroupBy(name).Select(line => new Curve(line.Key, CurveStyle.Line, [.. line.Select(Across)], [.. line.Select(value)]))
+               let curves = panel.GroupBy(name).Select(line =>
+                   new Curve(line.Key, CurveStyle.Line, [.. line.Select(Across)], [.. line.Select(value)]))
                select new CurvePanel(panel.Key, isOverMu ? "mu" : "n", label, [.. guides, .. curves]),
         ];
     }
@@ -97,8 +102,9 @@ internal sealed class StudyFindings(IReadOnlyList<CellPerformance> cells, Sparsi
     {
         var lowest = _coverage.GroupBy(row => row.Method).Select(rows => $"{100 * rows.Min(row => row.Coverage):0.0}% for {rows.Key}");
         var worst = _estimators.Where(row => row.Estimator == "mle").MaxBy(row => Math.Abs(row.Bias))!;
-        return $"The lowest coverage of {NumberText.Percent(options.Level)} limits is {string.Join(", ", lowest)}. The maximum likelihood " +
-            $"estimate is most biased, by {NumberText.Rounded(worst.Bias, 2)}, at n = {worst.N:N0} and mu = {NumberText.Rounded(worst.Mu)}.";
+        return $"The lowest coverage of {NumberText.Percent(options.Level)} limits is {string.Join(", ", lowest)}. " +
+            $"The maximum likelihood estimate is most biased, by {NumberText.Rounded(worst.Bias, 2)}, " +
+            $"at n = {worst.N:N0} and mu = {NumberText.Rounded(worst.Mu)}.";
     }
 
     private sealed record SizeBiasRow(double Mu, double Lambda, double MeanSize, double BiasedMean, double Bias, double RelativeBias);

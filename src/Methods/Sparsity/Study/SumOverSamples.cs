@@ -85,7 +85,9 @@ internal sealed record SumOverSamples(StudyCell[] Cells, SparsityInterval[] Meth
             var sample = new SampleSum(model, cell.N, m);
             foreach (var (position, method) in Methods.Index())
             {
-                var width = method == SparsityInterval.Randomised ? sample.Test.MeanRandomisedWidth(Tail) : sample.Limits(method, Level).Width;
+                var width = method == SparsityInterval.Randomised
+                    ? sample.Test.MeanRandomisedWidth(Tail)
+                    : sample.Limits(method, Level).Width;
                 widths[position] += law[m] * stride * width;
             }
         }

@@ -49,7 +49,8 @@ internal sealed class JointBands(BandOptions options, StreamKey streams)
 
         double[] covered = [.. times.Where(IsCovered)];
         var critical = covered.Length > 0 ? await CriticalValue(compute, quantity.Name, errors(covered)) : double.NaN;
-        var limits = times.Select((time, row) => IsCovered(time, row) ? quantity.Limits(time, rows.Estimates[row], critical) : Estimate.NoLimits);
+        var limits = times.Select((time, row) =>
+            IsCovered(time, row) ? quantity.Limits(time, rows.Estimates[row], critical) : Estimate.NoLimits);
         return rows with { Band = new JointBand(critical, [.. limits]) };
     }
 

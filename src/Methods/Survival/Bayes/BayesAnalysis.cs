@@ -29,9 +29,10 @@ internal sealed class BayesAnalysis : SurvivalAnalysis<BayesOptions>
     protected override PreparedAnalysis Prepare(BayesOptions options, AnalysisInput input)
     {
         RequireConsistent(options);
-        var cohort = new CohortReader(input.Data, options) { TimeTo = options.TimeTo }.Read();
+        var cohort = CohortReader.Read(input.Data, options, options.TimeTo);
         var prior = PriorGuess.Of(options);
-        var latest = cohort.FollowUp.Exits.Concat(cohort.Ends ?? []).Concat(options.Times).Concat(options.Breaks).Where(double.IsFinite).Max();
+        var times = cohort.FollowUp.Exits.Concat(cohort.Ends ?? []).Concat(options.Times).Concat(options.Breaks);
+        var latest = times.Where(double.IsFinite).Max();
         if (!double.IsFinite(prior.LogWeight(latest)))
         {
             throw new InputException(
@@ -43,7 +44,7 @@ internal sealed class BayesAnalysis : SurvivalAnalysis<BayesOptions>
             return new PreparedAnalysis(compute => RunExact(compute, cohort, prior, options));
         }
 
-        var cells = CellData.Of(cohort, input.Data, options);
+        var cells = CellData.Of(cohort, options);
         if ((long)cells.CellCount * options.Draws > MostValuesHeld)
         {
             throw new InputException(
@@ -83,18 +84,20 @@ internal sealed class BayesAnalysis : SurvivalAnalysis<BayesOptions>
         var evenly = new Interval(0, Math.Max(history.Span.Upper, rows.Times[^1])).Grid(PlottedPoints);
         var plotted = TimeAxis.Union([.. evenly, .. exits, .. exits.Where(time => time > 0).Select(Math.BitDecrement)]);
         var method = "The posterior mean and standard deviation are in closed form, and the limits are those of the beta law with " +
-            $"the same two moments.{(options.Jumps == JumpRule.Printed ? " The weighted prior hazard was added to each count of events." : "")}";
+            "the same two moments." + (options.Jumps == JumpRule.Printed ? " The weighted prior hazard was added to the events." : "");
         return Result(history, prior, rows, posterior.Rows(plotted, options.Level), method, options) with { Warnings = cohort.Warnings };
     }
 
-    private static async Task<AnalysisResult> RunGibbs(ICompute compute, Cohort cohort, PriorGuess prior, RunChains work, BayesOptions options)
+    private static async Task<AnalysisResult> RunGibbs(
+        ICompute compute, Cohort cohort, PriorGuess prior, RunChains work, BayesOptions options)
     {
         var history = await RiskHistory.Count(compute, cohort.FollowUp);
         var posterior = await GibbsPosterior.Sample(compute, work, options.Draws, options.Level);
         var rows = posterior.Survival;
         var plotted = new CurveRows(rows.Quantity, [0, .. rows.Times], [new(1, 0), .. rows.Estimates], [new(1, 1), .. rows.Limits]);
-        var method = $"Time was cut into {work.Data.CellCount:N0} cells. Each of {options.Draws:N0} draws is the end of its own Gibbs chain " +
-            $"of {options.Steps:N0} steps, which starts from the prior and places each censored subject in a cell. Limits are their quantiles.";
+        var method = $"Time was cut into {work.Data.CellCount:N0} cells. Each of {options.Draws:N0} draws is the end of its own " +
+            $"Gibbs chain of {options.Steps:N0} steps, which starts from the prior and places each censored subject in a cell. " +
+            "Limits are quantiles of the draws.";
         var result = Result(history, prior, rows, plotted, method, options);
         var cells = ResultTable.From("cells", "The chance that the event falls after from, and up to to.", posterior.Cells);
         string[] unused = options.Times.Length > 0 ? ["--times was not used: the sampler reports at its --breaks."] : [];
@@ -112,7 +115,9 @@ internal sealed class BayesAnalysis : SurvivalAnalysis<BayesOptions>
         var middle = rows.Times.Length / 2;
         var answer = $"{Wording.Events(history)} Posterior mean survival is {Wording.At(rows, middle, options.Level)}, " +
             $"where the prior guess was {NumberText.Rounded(guess.Estimates[middle].Value)}.";
-        var process = options.Prior == PriorProcess.Beta ? $"a beta process, whose weight falls as the guess to the power {prior.WeightPower}," : "a Dirichlet process";
+        var process = options.Prior == PriorProcess.Beta
+            ? $"a beta process, whose weight falls as the guess to the power {prior.WeightPower},"
+            : "a Dirichlet process";
         var priorWords = $"The prior is {process} with weight {prior.Weight} about the guess exp(-({prior.Rate} t)^{prior.Shape}).";
 
         // Nobody knows how many are at risk when events are known only to lie in intervals.
@@ -121,7 +126,7 @@ internal sealed class BayesAnalysis : SurvivalAnalysis<BayesOptions>
         var plots = new SurvivalPlots(history, options, []);
         var priorCurve = new Curve("", CurveStyle.Dashed, plotted.Times, prior.Rows(plotted.Times).Values);
         var panel = plots.Survival("Posterior mean", [priorCurve, .. SurvivalPlots.Shaded(plotted, CurveStyle.Line)]);
-        var howToRead = $"Shading holds {NumberText.Percent(options.Level)} of the posterior at each time. The dashed line is the prior guess.";
+        var howToRead = $"Shading holds {NumberText.Percent(options.Level)} of the posterior at each time. The prior guess is dashed.";
         return new AnalysisResult(
             answer,
             $"{priorWords} {method}{Wording.Entry(options)}",

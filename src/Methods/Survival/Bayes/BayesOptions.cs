@@ -45,7 +45,7 @@ internal sealed record BayesOptions : SurvivalOptions
     [Option("Closed forms, or a Gibbs sampler that also takes events known only to lie in an interval.", "NAME")]
     public PosteriorMethod Method { get; init; }
 
-    [Option("Column that replaces --event: the event lies after --time and up to this. Empty is never seen.", "COLUMN", NamesColumns = true)]
+    [Option("Column that replaces --event: the event lies after --time and up to this. Empty is none.", "COLUMN", NamesColumns = true)]
     public string? TimeTo { get; init; }
 
     [Option("Ends of the intervals. They make the sampler's cells; by default every time in the data is one.", "T,...", AtLeast = 0)]

@@ -1,5 +1,4 @@
 using NatHist.Core;
-using NatHist.Core.Tables;
 using NatHist.Methods.Survival.Data;
 
 namespace NatHist.Methods.Survival.Bayes;
@@ -16,9 +15,9 @@ internal sealed record CellData(double[] Breaks, long[] Entering, CellRange[] Ra
 {
     public int CellCount => Breaks.Length + 1;
 
-    public static CellData Of(Cohort cohort, Table table, BayesOptions options)
+    public static CellData Of(Cohort cohort, BayesOptions options)
     {
-        var followUp = cohort.FollowUp;
+        var (followUp, table) = (cohort.FollowUp, cohort.Table);
         double[] times = options.Breaks.Length > 0 ? options.Breaks : [.. followUp.Exits, .. followUp.Entries ?? [], .. cohort.Ends ?? []];
         var breaks = TimeAxis.Tidy(times.Where(time => time > 0 && double.IsFinite(time)));
         if (breaks.Length == 0)

@@ -100,7 +100,8 @@ internal sealed record GibbsPosterior(CurveRows Survival, CellRow[] Cells, strin
         double Quantile(double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
 
         var moments = Moments.Of(sorted);
-        return new Summary(new Estimate(moments.Mean, moments.StandardDeviation), new Interval(Quantile((1 - level) / 2), Quantile((1 + level) / 2)));
+        var limits = new Interval(Quantile((1 - level) / 2), Quantile((1 + level) / 2));
+        return new Summary(new Estimate(moments.Mean, moments.StandardDeviation), limits);
     }
 
     private static IEnumerable<string> WarnOfDrift(Moments[] moves, double[] breaks, int steps)

@@ -6,7 +6,10 @@ namespace NatHist.Methods.Survival.Bayes;
 internal sealed record PriorGuess(double Rate, double Shape, double Weight, double WeightPower)
 {
     public static PriorGuess Of(BayesOptions options) => new(
-        options.PriorRate!.Value, options.PriorShape, options.Weight!.Value, options.Prior == PriorProcess.Beta ? options.WeightPower ?? 0 : 1);
+        options.PriorRate!.Value,
+        options.PriorShape,
+        options.Weight!.Value,
+        options.Prior == PriorProcess.Beta ? options.WeightPower ?? 0 : 1);
 
     public double CumulativeHazard(double time) => Math.Pow(Rate * time, Shape);
 

@@ -27,12 +27,10 @@ internal sealed class CurveAnalysis : SurvivalAnalysis<CurveOptions>
             return PrepareComparison(between, options, input);
         }
 
-        var cohort = Read(input.Data, options);
+        var cohort = CohortReader.Read(input.Data, options);
         var bands = new JointBands(options, cohort.Streams);
         return new PreparedAnalysis(compute => Run(compute, cohort, bands, options));
     }
-
-    private static Cohort Read(Table table, CurveOptions options) => new CohortReader(table, options) { Start = options.Start }.Read();
 
     private static async Task<AnalysisResult> Run(ICompute compute, Cohort cohort, JointBands bands, CurveOptions options)
     {
@@ -43,8 +41,8 @@ internal sealed class CurveAnalysis : SurvivalAnalysis<CurveOptions>
         var quartiles = curve.Quartiles(options.Level);
 
         var plots = new SurvivalPlots(history, options, rows);
-        var method = $"Survival is the Kaplan-Meier estimate, with Greenwood's variance and {OptionText.Format(options.Interval)} limits. " +
-            "The cumulative hazard is the Nelson-Aalen estimate, with ties not split and limits on the log scale." +
+        var method = $"Survival is the Kaplan-Meier estimate, with Greenwood's variance and {OptionText.Format(options.Interval)} " +
+            "limits. The cumulative hazard is the Nelson-Aalen estimate, with ties not split and limits on the log scale." +
             Wording.Entry(options) + bands.Method;
         ResultTable[] tables =
         [
@@ -88,18 +86,16 @@ internal sealed class CurveAnalysis : SurvivalAnalysis<CurveOptions>
             throw new InputException("--between and --by cannot be used together. Choose the rows to compare with --where.");
         }
 
-        var labels = input.Data[between].AsText();
-        var table = input.Data.Take([.. Enumerable.Range(0, labels.Length).Where(row => labels.TextAt(row).Length > 0)]);
+        var (table, warnings) = CompleteRows.Of(input.Data, between);
         var groups = table.SplitBy(between);
         if (groups.Count < 2)
         {
             throw new InputException($"{table.Source}, column {between}: --between needs two groups or more. Choose another column.");
         }
 
-        var curves = GroupedAnalysis.Prepare(this, options with { By = between, Between = null, Where = [] }, input with { DataIfAny = table });
-        FollowUp[] followUps = [.. groups.Select(group => Read(group.Rows, options).FollowUp)];
-        var unlabelled = labels.Length - table.RowCount;
-        string[] warnings = unlabelled > 0 ? [$"{CohortReader.Dropped(unlabelled)} for a missing {between}."] : [];
+        var byGroup = options with { By = between, Between = null, Where = [] };
+        var curves = GroupedAnalysis.Prepare(this, byGroup, input with { DataIfAny = table });
+        FollowUp[] followUps = [.. groups.Select(group => CohortReader.Read(group.Rows, options).FollowUp)];
         return new PreparedAnalysis(async compute => await Compare(compute, await curves.Run(compute), followUps, warnings));
     }
 

@@ -35,9 +35,8 @@ internal sealed class ExcessAnalysis : SurvivalAnalysis<ExcessOptions>
             throw new InputException("--support is the range of the smoothed curves, which need --bandwidth. Give one.");
         }
 
-        string[] background = [options.Age!, .. options.Year is null ? [] : new[] { options.Year }, .. options.Match];
-        var cohort = new CohortReader(input.Data, options) { Start = options.Start, AlsoUsed = background }.Read();
-        var match = new PopulationMatch(input.Data, options, new LifeTableReader(input.Read(options.LifeTable!), options).Read());
+        var cohort = CohortReader.Read(input.Data, options, alsoUsed: [options.Age, options.Year, .. options.Match]);
+        var match = new PopulationMatch(cohort.Table, options, new LifeTableReader(input.Read(options.LifeTable!), options).Read());
         cohort = match.Place(cohort);
         var bands = new JointBands(options, cohort.Streams);
         if (options.Bandwidth is not null)
@@ -57,8 +56,11 @@ internal sealed class ExcessAnalysis : SurvivalAnalysis<ExcessOptions>
         var smoother = SmootherOf(options, history, observed);
         var chosen = options.ChosenTimes();
         var smoothedTimes = chosen ?? smoother?.DefaultTimes() ?? [];
-        var windows = smoother is null ? WindowEdges.None : ExpectedMortality.EdgesFor(smoother, [.. smoothedTimes, .. smoother.PlotTimes()]);
-        var expected = await ExpectedMortality.Sum(compute, shards, history, strata, [.. chosen ?? [], .. SurvivalPlots.TimesOf(history)], windows);
+        var windows = smoother is null
+            ? WindowEdges.None
+            : ExpectedMortality.EdgesFor(smoother, [.. smoothedTimes, .. smoother.PlotTimes()]);
+        double[] wanted = [.. chosen ?? [], .. SurvivalPlots.TimesOf(history)];
+        var expected = await ExpectedMortality.Sum(compute, shards, history, strata, wanted, windows);
         var curves = new ExcessCurves(observed, expected, history.Span.Upper);
 
         Quantity[] cumulative =
@@ -94,19 +96,21 @@ internal sealed class ExcessAnalysis : SurvivalAnalysis<ExcessOptions>
     private static Smoother? SmootherOf(ExcessOptions options, RiskHistory history, SurvivalCurve observed)
     {
         var support = options.SupportRange() ?? history.Span with { Upper = observed.Steps.LastOrDefault().Time };
-        return options.Bandwidth is { } bandwidth && support.Width > 0 ? new Smoother(options.Kernel, options.Boundary, support, bandwidth) : null;
+        return options.Bandwidth is { } bandwidth && support.Width > 0
+            ? new Smoother(options.Kernel, options.Boundary, support, bandwidth)
+            : null;
     }
 
     // The exact limits of a Poisson mean.
     private static EstimateRow[] Estimates(long observed, double expected, double level)
     {
         var tail = (1 - level) / 2;
-        var limits = new Interval(new GammaLaw(observed).Quantile(tail) / expected, new GammaLaw(observed + 1).UpperQuantile(tail) / expected);
+        var (lower, upper) = (new GammaLaw(observed).Quantile(tail), new GammaLaw(observed + 1).UpperQuantile(tail));
         return
         [
             EstimateRow.Alone("observed", observed),
             EstimateRow.Alone("expected", expected),
-            EstimateRow.Alone("smr", observed / expected).Within(limits),
+            EstimateRow.Alone("smr", observed / expected).Within(new Interval(lower / expected, upper / expected)),
         ];
     }
 

@@ -34,7 +34,8 @@ internal sealed class ExcessCurves(SurvivalCurve observed, ExpectedMortality exp
                 return corrected.StdError == 0 ? corrected.PlainLimits(z) : new Interval(limits.Lower / share, limits.Upper / share);
             }
 
-            Estimate[] At(double[] times) => [.. survival.At(times).Zip(times, (estimate, time) => Scaled(estimate, 1 / ExpectedSurvivalAt(time)))];
+            Estimate[] At(double[] times) =>
+                [.. survival.At(times).Zip(times, (estimate, time) => Scaled(estimate, 1 / ExpectedSurvivalAt(time)))];
 
             return new Quantity("corrected_survival", At) { Limits = Limits, Errors = survival.Errors };
         }

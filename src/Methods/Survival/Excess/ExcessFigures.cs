@@ -8,7 +8,8 @@ namespace NatHist.Methods.Survival.Excess;
 
 internal static class ExcessFigures
 {
-    public static IEnumerable<Figure> Of(SurvivalPlots plots, Interval span, SurvivalCurve observed, ExcessCurves curves, Smoother? smoother)
+    public static IEnumerable<Figure> Of(
+        SurvivalPlots plots, Interval span, SurvivalCurve observed, ExcessCurves curves, Smoother? smoother)
     {
         double[] expected = [.. curves.ExpectedSurvival.At(plots.Times).Select(estimate => estimate.Value)];
         var cohort = plots.Curves(observed.Survival).Where(curve => curve.Style != CurveStyle.Dashed);
@@ -17,14 +18,16 @@ internal static class ExcessFigures
             "The steps are the cohort's survival, with limits for each time alone. The dashed line is that of the matched population.",
             [plots.Survival("Kaplan-Meier estimate", [.. cohort, new Curve("population", CurveStyle.Dashed, plots.Times, expected)])]);
 
-        var asPopulation = new Curve("", CurveStyle.Line, [span.Lower, span.Upper], [0, span.Width]);
+        Curve[] corrected = [SurvivalPlots.Guide(span, 1), .. plots.Curves(curves.CorrectedSurvival)];
         yield return new Figure(
             "Corrected survival",
             $"Observed over expected survival. It is level while the cohort dies no faster than the population. {plots.HowToRead}",
-            [plots.Smoothed("Ederer II estimate", "corrected survival", [SurvivalPlots.Guide(span, 1), .. plots.Curves(curves.CorrectedSurvival)])]);
+            [plots.Smoothed("Ederer II estimate", "corrected survival", corrected)]);
+
+        var asPopulation = new Curve("", CurveStyle.Line, [span.Lower, span.Upper], [0, span.Width]);
         yield return new Figure(
             "Cumulative relative and excess mortality",
-            $"Their slopes are the ratio of the two hazards and their difference. The population would follow the grey line. {plots.HowToRead}",
+            $"Their slopes are the ratio and the difference of the hazards. The population would follow the grey line. {plots.HowToRead}",
             [
                 plots.Panel("Relative", "cumulative relative mortality", [asPopulation, .. plots.Curves(curves.CumulativeRelative)]),
                 plots.Panel("Excess", "cumulative excess hazard", [SurvivalPlots.Guide(span, 0), .. plots.Curves(curves.CumulativeExcess)]),
@@ -35,8 +38,8 @@ internal static class ExcessFigures
             yield break;
         }
 
-        CurvePanel Smoothed(string title, string label, Quantity quantity, double noEffect) =>
-            plots.Smoothed(title, label, [SurvivalPlots.Guide(smoother.Support, noEffect), .. plots.Curves(quantity, smoother.PlotTimes())]);
+        CurvePanel Smoothed(string title, string label, Quantity quantity, double noEffect) => plots.Smoothed(
+            title, label, [SurvivalPlots.Guide(smoother.Support, noEffect), .. plots.Curves(quantity, smoother.PlotTimes())]);
 
         yield return new Figure(
             "Relative mortality and excess hazard",

@@ -38,7 +38,8 @@ internal sealed class ExpectedMortality
     public static WindowEdges EdgesFor(Smoother smoother, IEnumerable<double> times)
     {
         var windows = times.Where(smoother.Support.Contains).Select(time => WindowOf(smoother, time));
-        return new WindowEdges(TimeAxis.Union([.. windows.SelectMany(ends => new[] { ends.Lower, ends.Upper })]), smoother.Bandwidth, smoother.Powers);
+        var edges = TimeAxis.Union([.. windows.SelectMany(ends => new[] { ends.Lower, ends.Upper })]);
+        return new WindowEdges(edges, smoother.Bandwidth, smoother.Powers);
     }
 
     /// <summary>Q, the sum of the rates of those at risk.</summary>

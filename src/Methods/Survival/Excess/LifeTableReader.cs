@@ -20,7 +20,7 @@ internal sealed class LifeTableReader(Table table, ExcessOptions options)
     private static readonly string[] RiskColumns = [RateColumn, "qx", "death_probability", SurvivorsColumn];
 
     private readonly string _riskColumn = Array.Find(RiskColumns, table.Has) ?? throw new InputException(
-        $"{table.Source} has no column rate, qx or survivors. Give the yearly hazard, the chance of dying within a year, or the number alive.");
+        $"{table.Source} has no column rate, qx or survivors. Add the yearly hazard, the yearly chance of death, or the number alive.");
 
     public static IReadOnlyList<string> Columns(ExcessOptions options) => [AgeColumn, YearColumn, .. RiskColumns, .. options.Match];
 
@@ -67,7 +67,8 @@ internal sealed class LifeTableReader(Table table, ExcessOptions options)
                 rows[i], _riskColumn, $"{risks[rows[i]]} gives no finite rate at the youngest age. Add rows that do.");
             if (rates[i] > LargestRate)
             {
-                throw table.Fault(rows[i], _riskColumn, $"{risks[rows[i]]} gives a hazard above {LargestRate:N0} a year. Give it for one person.");
+                throw table.Fault(
+                    rows[i], _riskColumn, $"{risks[rows[i]]} gives a hazard above {LargestRate:N0} a year. Give it for one person.");
             }
         }
 
@@ -103,6 +104,6 @@ internal sealed class LifeTableReader(Table table, ExcessOptions options)
         return risks[next] <= risk
             ? Math.Log(risk / risks[next]) / (ages[next] - ages[row])
             : throw table.Fault(
-                next, _riskColumn, $"{risks[next]} is more than the {NumberText.Exact(risk)} of the age before. Survivors cannot rise: correct it.");
+                next, _riskColumn, $"{risks[next]} is more than the {NumberText.Exact(risk)} of the age before. Correct either.");
     }
 }

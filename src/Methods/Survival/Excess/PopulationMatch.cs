@@ -44,7 +44,7 @@ internal sealed class PopulationMatch(Table table, ExcessOptions options, Stratu
         }
 
         string[] warnings = early == 0 ? [] :
-            [$"The life table begins after the year in which {early:N0} of the subjects entered. Its first year stands for the earlier ones."];
+            [$"The life table begins after {early:N0} of the subjects entered. Its first year stands for the years before it."];
         return cohort with { FollowUp = followUp, Warnings = [.. cohort.Warnings, .. warnings] };
     }
 

@@ -29,7 +29,7 @@ internal sealed class HazardAnalysis : SurvivalAnalysis<HazardOptions>
 
     protected override PreparedAnalysis Prepare(HazardOptions options, AnalysisInput input)
     {
-        var cohort = new CohortReader(input.Data, options) { Start = options.Start }.Read();
+        var cohort = CohortReader.Read(input.Data, options);
         var bands = new JointBands(options, cohort.Streams);
         bands.RequireRoomForSmoothing();
         var given = options.SupportRange();
@@ -55,7 +55,8 @@ internal sealed class HazardAnalysis : SurvivalAnalysis<HazardOptions>
         return new PreparedAnalysis(compute => Run(compute, cohort, bands, smoother, options));
     }
 
-    private static async Task<AnalysisResult> Run(ICompute compute, Cohort cohort, JointBands bands, Smoother smoother, HazardOptions options)
+    private static async Task<AnalysisResult> Run(
+        ICompute compute, Cohort cohort, JointBands bands, Smoother smoother, HazardOptions options)
     {
         var history = await RiskHistory.Count(compute, cohort.FollowUp);
         var jumps = Jumps.Of(KaplanMeier.Estimate(history.Sets), step => step.AtRisk).Within(smoother.Support);
@@ -77,11 +78,12 @@ internal sealed class HazardAnalysis : SurvivalAnalysis<HazardOptions>
             SurvivalTables.Fit(history, new NamedCell("bandwidth", best.Bandwidth)),
             .. SurvivalTables.Curves([rows], options),
             SurvivalTables.Risk(history, rows.Times, options),
-            ResultTable.From("bandwidths", "The cross-validation score of each bandwidth. The lowest wins.", scores) with { IsDetail = true },
+            ResultTable.From("bandwidths", "The cross-validation score of each bandwidth.", scores) with { IsDetail = true },
         ];
 
         var plots = new SurvivalPlots(history, options, [rows]);
-        var panel = plots.Smoothed("Kernel estimate", "hazard", plots.Curves(hazard, smoother.PlotTimes())) with { AtRisk = [plots.NumbersAtRisk()] };
+        var curves = plots.Curves(hazard, smoother.PlotTimes());
+        var panel = plots.Smoothed("Kernel estimate", "hazard", curves) with { AtRisk = [plots.NumbersAtRisk()] };
         return new AnalysisResult(Answer(history, hazard, smoother, scores.Count > 1, options.Level), method, tables)
         {
             Warnings = [.. cohort.Warnings, .. Warnings(rows, scores, best), .. JointBands.Warnings([rows])],
@@ -103,14 +105,15 @@ internal sealed class HazardAnalysis : SurvivalAnalysis<HazardOptions>
             : [.. steps.Select(share => smoother.Support.Width / 100 * Math.Pow(50, share))];
         var range = options.ScoredRange() ?? smoother.Support;
         compute.BeginStage("Scoring the bandwidths", candidates.Length);
-        return compute.Replicate(candidates.Length, new ScoreBandwidths(jumps, smoother, candidates, range, options.CvPoints, options.Criterion));
+        var work = new ScoreBandwidths(jumps, smoother, candidates, range, options.CvPoints, options.Criterion);
+        return compute.Replicate(candidates.Length, work);
     }
 
     private static string Answer(RiskHistory history, Quantity hazard, Smoother smoother, bool wasChosen, double level)
     {
-        // The crude rate has no noisy tail to mislead, and the middle of the support is far from both ends.
-        var middle = hazard.Rows([NumberText.Parse(NumberText.Rounded(smoother.Support.Middle, 12))], level);
-        return $"{Wording.Events(history)} That is {NumberText.Rounded(history.Events / history.PersonTime)} for each unit of time at risk. " +
+        var middle = hazard.Rows([smoother.Support.Middle], level);
+        var rate = NumberText.Rounded(history.Events / history.PersonTime);
+        return $"{Wording.Events(history)} That is {rate} for each unit of time at risk. " +
             $"With a {(wasChosen ? "cross-validated " : "")}bandwidth of {TimeAxis.Words(smoother.Bandwidth)}, the hazard is " +
             $"{Wording.At(middle, 0, level)}, the middle of its range.";
     }

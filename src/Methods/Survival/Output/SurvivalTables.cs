@@ -11,7 +11,9 @@ internal static class SurvivalTables
     private const int MostTimesPrinted = 20;
 
     public static ResultTable Fit(RiskHistory history, params NamedCell[] more) => ResultTable.From(
-        "fit", "The subjects analysed, their events and their time at risk.", new FitRow(history.Subjects, history.Events, history.PersonTime, more));
+        "fit",
+        "The subjects analysed, their events and their time at risk.",
+        new FitRow(history.Subjects, history.Events, history.PersonTime, more));
 
     /// <summary>The table of curves and, if there are bands, that of their critical values.</summary>
     public static IEnumerable<ResultTable> Curves(IReadOnlyList<CurveRows> curves, SurvivalOptions options)

@@ -44,7 +44,10 @@ public sealed class RiskSetsTests
     }
 
     private static RiskSets Count(Subject[] subjects) => RiskSets.Of(
-        [.. subjects.Select(s => s.Exit)], [.. subjects.Select(s => s.Died)], [.. subjects.Select(s => s.Entry)], [.. subjects.Select(s => s.Count)]);
+        [.. subjects.Select(s => s.Exit)],
+        [.. subjects.Select(s => s.Died)],
+        [.. subjects.Select(s => s.Entry)],
+        [.. subjects.Select(s => s.Count)]);
 
     private sealed record Subject(double Entry, double Exit, bool Died, long Count);
 }
