@@ -31,7 +31,8 @@ internal sealed class SparsityFitSpeed : Benchmark
 
     private static async Task Time(string what, int runs, FitOptions options, Table? data = null)
     {
-        Task<AnalysisResult> Fit() => new FitAnalysis().Prepare(options, new AnalysisInput(data, [], [], [])).Run(new InProcessCompute(default));
+        Task<AnalysisResult> Fit() =>
+            new FitAnalysis().Prepare(options, new AnalysisInput(data, [], [], [])).Run(new InProcessCompute(default));
 
         var timed = await CpuTimed.MedianOf(runs, Fit);
         var umvue = timed.Result.Tables[0].Rows.First(row => row[0].Value is "umvue");

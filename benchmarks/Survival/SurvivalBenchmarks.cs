@@ -1,6 +1,7 @@
 using NatHist.Benchmarks.Harness;
 using NatHist.Core.Analyses;
 using NatHist.Core.Compute;
+using NatHist.Core.Numerics;
 using NatHist.Core.Options;
 using NatHist.Methods.Survival;
 using NatHist.Methods.Survival.Bands;
@@ -92,7 +93,8 @@ internal sealed class SurvivalScaling : Benchmark
         var table = new TableFile(SimulatedCohort.LifeTable.Source);
         await Compare(new CurveAnalysis(), new CurveOptions { Times = times });
         await Compare(new HazardAnalysis(), new HazardOptions());
-        await Compare(new ExcessAnalysis(), new ExcessOptions { LifeTable = table, Age = "age", Year = "year", Bandwidth = 2, Times = times });
+        var excess = new ExcessOptions { LifeTable = table, Age = "age", Year = "year", Bandwidth = 2, Times = times };
+        await Compare(new ExcessAnalysis(), excess);
     }
 }
 
@@ -117,7 +119,7 @@ internal sealed class BandCoverage : Benchmark
             var hazard = new SurvivalCurve(history, SurvivalScale.LogLog).CumulativeHazard;
             var times = history.ExitTimes[history.ExitTimes.Within(options.BandRange()!.Value)];
             var rows = await new JointBands(options, cohort.Streams).Rows(compute, hazard, times);
-            int Holds(Core.Numerics.Interval[] limits) =>
+            int Holds(Interval[] limits) =>
                 limits.Zip(times, (range, time) => range.Contains(SimulatedCohort.Hazard * time)).All(holds => holds) ? 1 : 0;
 
             jointly += Holds(rows.Band!.Limits);

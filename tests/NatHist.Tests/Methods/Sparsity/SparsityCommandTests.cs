@@ -120,7 +120,8 @@ public sealed class SparsityCommandTests : IDisposable
     {
         var sample = new SampleSum(new UsualSizes(), 4, m);
 
-        var average = Quadrature.Integrate(u => sample.Limits(SparsityInterval.Randomised, 0.95, u).Width, Interval.Unit, [0.025, 0.975], 1e-7);
+        var average = Quadrature.Integrate(
+            u => sample.Limits(SparsityInterval.Randomised, 0.95, u).Width, Interval.Unit, [0.025, 0.975], 1e-7);
 
         Assert.Equal(average, sample.Test.MeanRandomisedWidth(0.025), 1e-6);
     }

@@ -55,7 +55,8 @@ public sealed class ExcessTests : IDisposable
         AssertClose(times.Select(t => deaths.Sum(u => Weight(t, u) * relative[u])), Found("relative_mortality"));
         AssertClose(times.Select(ExcessHazard), Found("excess_hazard"));
         AssertClose(Found("cumulative_hazard").Zip(expected, (all, known) => all - known), Found("cumulative_excess"));
-        AssertClose(run.Curve("survival", "upper").Zip(expected, (s, known) => s * Math.Exp(known)), run.Curve("corrected_survival", "upper"));
+        AssertClose(
+            run.Curve("survival", "upper").Zip(expected, (s, known) => s * Math.Exp(known)), run.Curve("corrected_survival", "upper"));
         AssertClose([Step * middles.Sum(RateSum)], [run.Row("estimates", "term", "expected").Number("estimate")]);
         Assert.Contains("first year", Assert.Single(run.Warnings));
     }
@@ -71,7 +72,9 @@ public sealed class ExcessTests : IDisposable
         // Poisson limits for one event are −ln 0.975 and 5.5716.
         var expected = 6 * Math.Log(2);
         var ratio = run.Row("estimates", "term", "smr");
-        AssertClose([1 / expected, -Math.Log(0.975) / expected, 5.571643391 / expected], new[] { "estimate", "lower", "upper" }.Select(name => ratio.Number(name)));
+        AssertClose(
+            [1 / expected, -Math.Log(0.975) / expected, 5.571643391 / expected],
+            [ratio.Number("estimate"), ratio.Number("lower"), ratio.Number("upper")]);
         AssertClose([Math.Pow(1 - expected, 2) / expected], [run.Rows("tests")[0].Number("statistic")], 1e-8);
     }
 

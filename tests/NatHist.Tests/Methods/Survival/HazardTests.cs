@@ -42,7 +42,8 @@ public sealed class HazardTests : IDisposable
         var steps = subjects.Where(s => s.Died && support.Contains(s.Time)).CountBy(s => s.Time)
             .Select(tied => new SurvivalStep(tied.Key, subjects.AtRisk(tied.Key).Length, tied.Value, double.NaN)).ToList();
         var shape = (SmoothingKernel)OptionText.Parse(typeof(SmoothingKernel), kernel);
-        double Weight(double t, double u, double b, bool corrected) => corrected ? Corrected(shape, support, t, u, b) : shape.At((t - u) / b) / b;
+        double Weight(double t, double u, double b, bool corrected) =>
+            corrected ? Corrected(shape, support, t, u, b) : shape.At((t - u) / b) / b;
 
         double Hazard(double t, double b) => steps.Sum(step => Weight(t, step.Time, b, boundary == "linear") * step.Events / step.AtRisk);
 

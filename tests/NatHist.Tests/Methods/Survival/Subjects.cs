@@ -28,7 +28,8 @@ internal static class Subjects
 
     public static string Write(this TemporaryFolder folder, IEnumerable<Subject> subjects) => folder.Write(
         "subjects.csv",
-        "entry,time,event,arm,age,year\n" + string.Concat(subjects.Select(s => $"{s.Entry},{s.Time},{s.Died},{s.Arm},{s.Age},{s.Year}\n")));
+        "entry,time,event,arm,age,year\n" +
+        string.Concat(subjects.Select(s => $"{s.Entry},{s.Time},{s.Died},{s.Arm},{s.Age},{s.Year}\n")));
 
     public static Subject[] AtRisk(this Subject[] subjects, double time) => Array.FindAll(subjects, s => s.Entry < time && time <= s.Time);
 
