@@ -105,7 +105,7 @@ internal sealed class BandCoverage : Benchmark
 
     public override string Name => "survival-bands";
 
-    public override string Purpose => $"how often the 95% joint band holds the true cumulative hazard, in {Studies:N0} studies of {Subjects}";
+    public override string Purpose => $"how often the 95% joint band holds the truth, in {Studies:N0} studies of {Subjects} subjects";
 
     public override async Task Run(string scratch)
     {

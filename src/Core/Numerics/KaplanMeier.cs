@@ -9,16 +9,18 @@ internal static class KaplanMeier
     /// <summary>One step for each distinct event time. A subject censored at an event time is at risk for it.</summary>
     public static List<SurvivalStep> Estimate(RiskSets sets)
     {
-        var atRisk = sets.AtRisk();
-        var steps = new List<SurvivalStep>(atRisk.Length - sets.Events.AsSpan().Count(0L));
+        var steps = new List<SurvivalStep>(sets.Times.Length - sets.Events.AsSpan().Count(0L));
         var survival = 1.0;
-        for (var i = 0; i < atRisk.Length; i++)
+        var atRisk = sets.Initial;
+        for (var i = 0; i < sets.Times.Length; i++)
         {
             if (sets.Events[i] > 0)
             {
-                survival *= 1 - ((double)sets.Events[i] / atRisk[i]);
-                steps.Add(new SurvivalStep(sets.Times[i], atRisk[i], sets.Events[i], survival));
+                survival *= 1 - ((double)sets.Events[i] / atRisk);
+                steps.Add(new SurvivalStep(sets.Times[i], atRisk, sets.Events[i], survival));
             }
+
+            atRisk += sets.Entries[i] - sets.Events[i] - sets.Censored[i];
         }
 
         return steps;

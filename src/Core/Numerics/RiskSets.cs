@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace NatHist.Core.Numerics;
 
 /// <summary>The entries, events and censorings at each distinct time. One is at risk when entry &lt; t ≤ exit.</summary>
@@ -6,6 +8,7 @@ namespace NatHist.Core.Numerics;
 [GenerateSerializer, Immutable]
 internal sealed record RiskSets(long Initial, double[] Times, long[] Entries, long[] Events, long[] Censored)
 {
+    /// <param name="exits">Finite.</param>
     /// <param name="entries">Each before its exit; null if there is no late entry.</param>
     /// <param name="counts">The subjects that each row stands for, above 0; null for one each.</param>
     public static RiskSets Of(double[] exits, bool[] events, double[]? entries = null, long[]? counts = null)
@@ -27,17 +30,30 @@ internal sealed record RiskSets(long Initial, double[] Times, long[] Entries, lo
         entering.Sort();
         failing.Sort();
         leaving.Sort();
-        var sets = WithRoom(entries is null ? counts?.Sum() ?? exits.Length : 0, exits.Length + (entries?.Length ?? 0));
+        double Next() => double.MinNative(entering.Next, double.MinNative(failing.Next, leaving.Next));
+
+        // The distinct times are counted first, since to cut the arrays to length afterwards would cost more.
         var length = 0;
-        for (; entering.HasMore || failing.HasMore || leaving.HasMore; length++)
+        for (var time = Next(); double.IsFinite(time); time = Next(), length++)
         {
-            var time = sets.Times[length] = Math.Min(entering.Next, Math.Min(failing.Next, leaving.Next));
-            sets.Entries[length] = entering.Take(time);
-            sets.Events[length] = failing.Take(time);
-            sets.Censored[length] = leaving.Take(time);
+            entering.Take(time);
+            failing.Take(time);
+            leaving.Take(time);
         }
 
-        return sets.First(length);
+        entering.Rewind();
+        failing.Rewind();
+        leaving.Rewind();
+        var sets = WithRoom(entries is null ? counts?.Sum() ?? exits.Length : 0, length);
+        for (var i = 0; i < length; i++)
+        {
+            var time = sets.Times[i] = Next();
+            sets.Entries[i] = entering.Take(time);
+            sets.Events[i] = failing.Take(time);
+            sets.Censored[i] = leaving.Take(time);
+        }
+
+        return sets;
     }
 
     /// <summary>The risk sets of all these subjects together. Halves are merged, so that many parts cost little more than few.</summary>
@@ -103,9 +119,9 @@ internal sealed record RiskSets(long Initial, double[] Times, long[] Entries, lo
         private int _taken;
         private bool _anyNegative;
 
-        public bool HasMore => _taken < _times.Length;
+        public double Next => _taken < _times.Length ? _times[_taken] : double.PositiveInfinity;
 
-        public double Next => HasMore ? _times[_taken] : double.PositiveInfinity;
+        public void Rewind() => _taken = 0;
 
         public void Add(double time, long count)
         {
@@ -128,10 +144,11 @@ internal sealed record RiskSets(long Initial, double[] Times, long[] Entries, lo
             }
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public long Take(double time)
         {
             long total = 0;
-            for (; HasMore && _times[_taken] == time; _taken++)
+            for (; Next == time; _taken++)
             {
                 total += _counts?[_taken] ?? 1;
             }

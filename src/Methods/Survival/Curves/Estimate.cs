@@ -32,6 +32,9 @@ internal readonly record struct Estimate(double Value, double StdError)
         return new Interval(Value / factor, Value * factor);
     }
 
+    /// <summary>A cheap bound below the limits on every scale. Each lies within 2z·SE, if that is less than S(1 − S).</summary>
+    public double LowestSurvivalLimit(double z) => 2 * z * StdError < Value * (1 - Value) ? Value - (2 * z * StdError) : 0;
+
     /// <summary>The limits of a probability of survival, cut to [0, 1].</summary>
     public Interval SurvivalLimits(SurvivalScale scale, double z)
     {

@@ -8,7 +8,7 @@ namespace NatHist.Methods.Survival.Curves;
 [GenerateSerializer, Immutable]
 internal sealed record Jumps(double[] Times, double[] Sizes, double[] Variances)
 {
-    public static Jumps Of(IReadOnlyList<SurvivalStep> steps, Func<SurvivalStep, double> exposure)
+    public static Jumps Of(List<SurvivalStep> steps, Func<SurvivalStep, double> exposure)
     {
         var jumps = new Jumps(new double[steps.Count], new double[steps.Count], new double[steps.Count]);
         for (var i = 0; i < steps.Count; i++)
@@ -26,7 +26,7 @@ internal sealed record Jumps(double[] Times, double[] Sizes, double[] Variances)
     public Jumps Within(Interval range)
     {
         var kept = Times.Within(range);
-        return new Jumps(Times[kept], Sizes[kept], Variances[kept]);
+        return kept.Equals(0..Times.Length) ? this : new Jumps(Times[kept], Sizes[kept], Variances[kept]);
     }
 
     /// <summary>The running sum, with log limits. It has no value past <paramref name="lastExit"/>.</summary>
@@ -39,7 +39,7 @@ internal sealed record Jumps(double[] Times, double[] Sizes, double[] Variances)
 
     private Estimate[] SumsAt(double[] times, double lastExit)
     {
-        var sums = new Estimate[times.Length];
+        var sums = GC.AllocateUninitializedArray<Estimate>(times.Length);
         double sum = 0, variance = 0;
         for (int row = 0, next = 0; row < sums.Length; row++)
         {

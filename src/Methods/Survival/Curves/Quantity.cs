@@ -21,10 +21,10 @@ internal sealed record Quantity(string Name, Func<double[], Estimate[]> At)
     {
         var z = StandardNormal.CriticalValue(level);
         var estimates = At(times);
-        var limits = new Interval[times.Length];
+        var limits = GC.AllocateUninitializedArray<Interval>(times.Length);
         for (var row = 0; row < limits.Length; row++)
         {
-            var isUnchanged = IsStep && row > 0 && estimates[row] == estimates[row - 1];
+            var isUnchanged = IsStep && row > 0 && estimates[row].Value == estimates[row - 1].Value;
             limits[row] = isUnchanged ? limits[row - 1] : Limits(times[row], estimates[row], z);
         }
 

@@ -28,13 +28,19 @@ internal sealed class SurvivalCurve(RiskHistory history, SurvivalScale scale)
     /// <summary>The times by which a quarter, half and three quarters have had the event.</summary>
     public EstimateRow[] Quartiles(double level)
     {
-        var rows = Survival.Rows(HazardJumps.Times, level);
-        EstimateRow Quantile(string term, double surviving) => new(
-            term,
-            FirstReaching(surviving, step => rows.Estimates[step].Value),
-            double.NaN,
-            FirstReaching(surviving, step => rows.Limits[step].Lower),
-            FirstReaching(surviving, step => rows.Limits[step].Upper));
+        var z = StandardNormal.CriticalValue(level);
+        var estimates = SurvivalAt(HazardJumps.Times);
+        EstimateRow Quantile(string term, double surviving)
+        {
+            // Limits are dear, and are needed only where they may come down to this height.
+            bool MayReach(Estimate at) => at.LowestSurvivalLimit(z) <= surviving + LevelTolerance;
+
+            double Crossing(Func<Estimate, double> height) =>
+                FirstReaching(surviving, step => MayReach(estimates[step]) ? height(estimates[step]) : 1);
+
+            var lower = Crossing(at => at.SurvivalLimits(scale, z).Lower);
+            return new EstimateRow(term, Crossing(at => at.Value), double.NaN, lower, Crossing(at => at.SurvivalLimits(scale, z).Upper));
+        }
 
         return [Quantile("q25", 0.75), Quantile("median", 0.5), Quantile("q75", 0.25)];
     }
@@ -55,7 +61,7 @@ internal sealed class SurvivalCurve(RiskHistory history, SurvivalScale scale)
 
     private Estimate[] SurvivalAt(double[] times)
     {
-        var estimates = new Estimate[times.Length];
+        var estimates = GC.AllocateUninitializedArray<Estimate>(times.Length);
         double survival = 1, greenwood = 0;
         for (int row = 0, next = 0; row < times.Length; row++)
         {

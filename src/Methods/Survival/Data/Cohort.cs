@@ -38,8 +38,8 @@ internal sealed class CohortReader(Table table, SurvivalOptions options)
         var counts = options.Count is { } count ? table.CountsOrMissing(count) : null;
         var start = givenStart is { } given ? TimeAxis.Round(given) : double.NegativeInfinity;
 
-        var kept = new List<int>(table.RowCount);
-        var neverAtRisk = 0;
+        var rows = new int[table.RowCount];
+        int kept = 0, neverAtRisk = 0;
         for (var row = 0; row < exits.Length; row++)
         {
             if (exits[row] < entries?[row])
@@ -54,11 +54,11 @@ internal sealed class CohortReader(Table table, SurvivalOptions options)
             }
             else if (exits[row] > start && counts?[row] != 0)
             {
-                kept.Add(row);
+                rows[kept++] = row;
             }
         }
 
-        int[] rows = kept.Count > 0 ? [.. kept] : throw NoRows(givenStart);
+        Array.Resize(ref rows, kept > 0 ? kept : throw NoRows(givenStart));
         double[] Kept(double[] values) => rows.Length == values.Length ? values : Array.ConvertAll(rows, row => values[row]);
 
         var followUp = new FollowUp(

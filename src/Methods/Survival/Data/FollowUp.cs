@@ -11,14 +11,16 @@ namespace NatHist.Methods.Survival.Data;
 internal sealed record FollowUp(double[] Exits, bool[] Events, double[]? Entries, long[]? Counts, Backgrounds? Backgrounds = null)
     : IShardable<FollowUp>
 {
-    private const int UsualShardSize = 1 << 17;
+    // A row takes some ten times as long to follow through a life table as to count.
+    private const int RowsCounted = 1 << 20;
+    private const int RowsFollowed = 1 << 17;
 
     // A pass for expected deaths visits every time of the whole study in each shard, so their number must not grow with it.
     private const int MostShards = 32;
 
     public int RowCount => Exits.Length;
 
-    public int ShardSize => Math.Max(UsualShardSize, (RowCount / MostShards) + 1);
+    public int ShardSize => Backgrounds is null ? RowsCounted : Math.Max(RowsFollowed, (RowCount / MostShards) + 1);
 
     public double EntryOf(int row) => Entries?[row] ?? 0;
 
@@ -27,7 +29,9 @@ internal sealed record FollowUp(double[] Exits, bool[] Events, double[]? Entries
     public FollowUp Slice(IndexRange rows)
     {
         var range = rows.Start..rows.End;
-        return new FollowUp(Exits[range], Events[range], Entries?[range], Counts?[range], Backgrounds?.Slice(range));
+        return rows.Count == RowCount
+            ? this
+            : new FollowUp(Exits[range], Events[range], Entries?[range], Counts?[range], Backgrounds?.Slice(range));
     }
 }
 

@@ -7,6 +7,7 @@ namespace NatHist.Methods.Survival.Data;
 internal static class TimeAxis
 {
     private const int Digits = 12;
+    private const double Log10Of2 = 0.30102999566398120;
 
     // The powers of ten that a double holds exactly.
     private static readonly double[] PowersOfTen = [.. Enumerable.Range(0, 23).Select(power => NumberText.Parse($"1e{power}"))];
@@ -19,7 +20,9 @@ internal static class TimeAxis
             return time + 0.0;
         }
 
-        var decimals = Digits - 1 - (int)Math.Floor(Math.Log10(time));
+        // The binary exponent gives the decimal one, or one too few, more cheaply than a logarithm.
+        var decimals = Digits - 1 - (int)Math.Floor(Math.ILogB(time) * Log10Of2);
+        decimals -= decimals >= 0 && decimals < PowersOfTen.Length && time * PowersOfTen[decimals] >= PowersOfTen[Digits] ? 1 : 0;
         return decimals >= 0 && decimals < PowersOfTen.Length
             ? Math.Round(time * PowersOfTen[decimals]) / PowersOfTen[decimals]
             : NumberText.Parse($"{time:E11}");

@@ -75,10 +75,10 @@ public sealed class UmvueTests
         double[] Findings(SizeModel model)
         {
             var sample = new SampleSum(model, n, m);
-            var limits = sample.Limits(SparsityInterval.MidP, 0.99);
+            var (lower, upper) = sample.Limits(SparsityInterval.MidP, 0.99);
             var (theta, mle, t2) = sample.Errors;
             var error = model.UmvueError(n, sample.Lambda);
-            return [sample.Lambda, sample.Mle, theta, mle, t2, Of(model, n, m), error, limits.Lower, limits.Upper, sample.Test.PValue(0.25)];
+            return [sample.Lambda, sample.Mle, theta, mle, t2, Of(model, n, m), error, lower, upper, sample.Test.PValue(0.25)];
         }
 
         Assert.Equal(Findings(new UsualSizes()), Findings(new WeightedSizes(SizeLaw.Usual)), (x, y) => Math.Abs(x - y) < 1e-9);

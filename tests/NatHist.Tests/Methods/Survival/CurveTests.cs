@@ -45,7 +45,8 @@ public sealed class CurveTests : IDisposable
             var run = await Run("curve", data, $"--entry entry --times 1:6 --level 0.9 --interval {scale}");
             found.AddRange(new[] { "estimate", "std_error", "lower", "upper" }.SelectMany(column => run.Curve("survival", column)));
             found.AddRange([.. run.Curve("cumulative_hazard", "estimate"), .. run.Curve("cumulative_hazard", "std_error")]);
-            found.AddRange(new[] { "estimate", "lower", "upper" }.SelectMany(name => run.Rows("estimates").Select(row => row.Number(name))));
+            var quartiles = run.Rows("estimates");
+            found.AddRange(new[] { "estimate", "lower", "upper" }.SelectMany(column => quartiles.Select(row => row.Number(column))));
         }
 
         found.Add((await Run("curve", data, "--between arm")).Rows("tests")[0].Number("statistic"));
@@ -112,7 +113,8 @@ public sealed class CurveTests : IDisposable
         const int Copies = 300;
         T[] Repeated<T>(Func<Subject, T> value) => [.. Enumerable.Repeat(subjects, Copies).SelectMany(all => all.Select(value))];
 
-        var rows = new FollowUp(Repeated(s => s.Time), Repeated(s => s.Died), Repeated(s => s.Entry), null);
+        var backgrounds = new Backgrounds(Repeated(s => s.Age), Repeated(s => s.Year), Repeated(_ => 0));
+        var rows = new FollowUp(Repeated(s => s.Time), Repeated(s => s.Died), Repeated(s => s.Entry), null, backgrounds);
         var history = await RiskHistory.Count(new InProcessCompute(CancellationToken.None), rows);
 
         Assert.True(rows.RowCount > 2 * rows.ShardSize);

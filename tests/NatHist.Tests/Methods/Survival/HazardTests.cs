@@ -76,7 +76,8 @@ public sealed class HazardTests : IDisposable
         // The hazard 1 + t, in a cohort large enough to have no noise.
         static double Survival(double t) => Math.Exp(-t - (t * t / 2));
 
-        var deaths = Enumerable.Range(0, 1000).Select(i => $"{(i + 0.5) / 1000},1,{1e9 * (Survival(i / 1e3) - Survival((i + 1) / 1e3)):0}\n");
+        var deaths = from i in Enumerable.Range(0, 1000)
+                     select $"{(i + 0.5) / 1000},1,{1e9 * (Survival(i / 1e3) - Survival((i + 1) / 1e3)):0}\n";
         var data = _folder.Write("a.csv", $"time,event,n\n{string.Concat(deaths)}1,0,{1e9 * Survival(1):0}\n");
 
         var corrected = await Run("hazard", data, "--count n --support 0,1 --bandwidth 0.3");
