@@ -5,10 +5,10 @@ namespace NatHist.Client.Reports;
 /// <summary>The numbers at risk under a survival plot: a row for each group, and a column for each tick of the time axis.</summary>
 internal sealed class AtRiskTable(AtRiskRow[] rows)
 {
-    private const double LineHeight = 14;
+    private const double LineHeight = 16;
     private const double SampleWidth = 18;
 
-    public double Height => rows.Length == 0 ? 0 : LineHeight * (1.5 + (rows.Length * (NamesRows ? 2 : 1)));
+    public double Height => rows.Length == 0 ? 0 : LineHeight * (2 + (rows.Length * (NamesRows ? 2 : 1)));
 
     private bool NamesRows => rows.Length > 1;
 
@@ -19,7 +19,7 @@ internal sealed class AtRiskTable(AtRiskRow[] rows)
             return;
         }
 
-        var y = canvas.PlotBottom + SvgCanvas.Bottom + legend.Height + LineHeight;
+        var y = canvas.PlotBottom + SvgCanvas.Bottom + legend.Height + (1.5 * LineHeight);
         canvas.Text(new(0, y), "Number at risk", "start", "title");
         var ticks = TicksWithRoom(across);
         foreach (var row in rows)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace NatHist.Core.Numerics;
 
 /// <summary>The entries, events and censorings at each distinct time. One is at risk when entry &lt; t ≤ exit.</summary>
@@ -8,52 +6,32 @@ namespace NatHist.Core.Numerics;
 [GenerateSerializer, Immutable]
 internal sealed record RiskSets(long Initial, double[] Times, long[] Entries, long[] Events, long[] Censored)
 {
-    /// <param name="exits">Finite.</param>
-    /// <param name="entries">Each before its exit; null if there is no late entry.</param>
+    /// <param name="exits">Finite, and not negative.</param>
+    /// <param name="entries">Each from 0 up to, but not including, its exit; null if there is no late entry.</param>
     /// <param name="counts">The subjects that each row stands for, above 0; null for one each.</param>
     public static RiskSets Of(double[] exits, bool[] events, double[]? entries = null, long[]? counts = null)
     {
-        var eventRows = events.AsSpan().Count(true);
-        var entering = new SortedTimes(entries?.Length ?? 0, counts is not null);
-        var failing = new SortedTimes(eventRows, counts is not null);
-        var leaving = new SortedTimes(exits.Length - eventRows, counts is not null);
-        for (var row = 0; row < exits.Length; row++)
+        var leaving = new SortedTimes(exits, events, counts);
+        var entering = new SortedTimes(entries ?? [], null, entries is null ? null : counts);
+        var sets = WithRoom(entries is null ? counts?.Sum() ?? exits.Length : 0, leaving.CountDistinct() + entering.CountDistinct());
+        var length = 0;
+        for (int exit = 0, entry = 0; exit < leaving.Length; length++)
         {
-            var count = counts?[row] ?? 1;
-            (events[row] ? failing : leaving).Add(exits[row], count);
-            if (entries is not null)
+            var time = sets.Times[length] = double.MinNative(leaving.TimeAt(exit), entering.TimeAt(entry));
+            for (; entering.TimeAt(entry) == time; entry++)
             {
-                entering.Add(entries[row], count);
+                sets.Entries[length] += entering.CountAt(entry);
+            }
+
+            // A product, since a branch on the event would be guessed wrong half the time.
+            for (; leaving.TimeAt(exit) == time; exit++)
+            {
+                sets.Events[length] += leaving.CountAt(exit) * leaving.FlagAt(exit);
+                sets.Censored[length] += leaving.CountAt(exit) * (1 - leaving.FlagAt(exit));
             }
         }
 
-        entering.Sort();
-        failing.Sort();
-        leaving.Sort();
-        double Next() => double.MinNative(entering.Next, double.MinNative(failing.Next, leaving.Next));
-
-        // The distinct times are counted first, since to cut the arrays to length afterwards would cost more.
-        var length = 0;
-        for (var time = Next(); double.IsFinite(time); time = Next(), length++)
-        {
-            entering.Take(time);
-            failing.Take(time);
-            leaving.Take(time);
-        }
-
-        entering.Rewind();
-        failing.Rewind();
-        leaving.Rewind();
-        var sets = WithRoom(entries is null ? counts?.Sum() ?? exits.Length : 0, length);
-        for (var i = 0; i < length; i++)
-        {
-            var time = sets.Times[i] = Next();
-            sets.Entries[i] = entering.Take(time);
-            sets.Events[i] = failing.Take(time);
-            sets.Censored[i] = leaving.Take(time);
-        }
-
-        return sets;
+        return sets.First(length);
     }
 
     /// <summary>The risk sets of all these subjects together. Halves are merged, so that many parts cost little more than few.</summary>
@@ -110,50 +88,50 @@ internal sealed record RiskSets(long Initial, double[] Times, long[] Entries, lo
     private RiskSets First(int length) =>
         length == Times.Length ? this : new(Initial, Times[..length], Entries[..length], Events[..length], Censored[..length]);
 
-    /// <summary>Times that are added, sorted, and then taken from the earliest on.</summary>
-    private sealed class SortedTimes(int length, bool isCounted)
+    /// <summary>Rows in order of time. A key is the bits of a time, whose unused sign makes room for a flag at the low end.</summary>
+    private readonly struct SortedTimes
     {
-        private readonly double[] _times = new double[length];
-        private readonly long[]? _counts = isCounted ? new long[length] : null;
-        private int _added;
-        private int _taken;
-        private bool _anyNegative;
+        private readonly ulong[] _keys;
+        private readonly long[]? _counts;
 
-        public double Next => _taken < _times.Length ? _times[_taken] : double.PositiveInfinity;
-
-        public void Rewind() => _taken = 0;
-
-        public void Add(double time, long count)
+        public SortedTimes(double[] times, bool[]? flags, long[]? counts)
         {
-            _counts?[_added] = count;
-            _anyNegative |= time < 0;
-
-            // Adding 0 turns -0 into 0.
-            _times[_added++] = time + 0.0;
-        }
-
-        public void Sort()
-        {
-            if (_counts is null && !_anyNegative)
+            _keys = new ulong[times.Length];
+            for (var row = 0; row < times.Length; row++)
             {
-                RadixSort.NonNegative(_times);
+                ArgumentOutOfRangeException.ThrowIfLessThan(times[row], 0);
+                _keys[row] = (BitConverter.DoubleToUInt64Bits(times[row]) << 1) | (flags is not null && flags[row] ? 1UL : 0);
+            }
+
+            if (counts is null)
+            {
+                RadixSort.Sort(_keys, GC.AllocateUninitializedArray<ulong>(times.Length));
             }
             else
             {
-                Array.Sort(_times, _counts);
+                _counts = [.. counts];
+                Array.Sort(_keys, _counts);
             }
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public long Take(double time)
+        public int Length => _keys.Length;
+
+        /// <summary>Infinite past the end.</summary>
+        public double TimeAt(int index) => index < Length ? BitConverter.UInt64BitsToDouble(_keys[index] >> 1) : double.PositiveInfinity;
+
+        public long FlagAt(int index) => (long)(_keys[index] & 1);
+
+        public long CountAt(int index) => _counts?[index] ?? 1;
+
+        public int CountDistinct()
         {
-            long total = 0;
-            for (; Next == time; _taken++)
+            var count = 0;
+            for (var index = 0; index < Length; index++)
             {
-                total += _counts?[_taken] ?? 1;
+                count += TimeAt(index) == TimeAt(index + 1) ? 0 : 1;
             }
 
-            return total;
+            return count;
         }
     }
 }

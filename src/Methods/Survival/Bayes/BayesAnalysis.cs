@@ -78,11 +78,8 @@ internal sealed class BayesAnalysis : SurvivalAnalysis<BayesOptions>
         var history = await RiskHistory.Count(compute, cohort.FollowUp);
         var posterior = new ExactPosterior(history, prior, options.Jumps);
         var rows = posterior.Rows(options.ChosenTimes() ?? history.ExitTimes, options.Level);
-
-        // The curve falls smoothly between events, and jumps at them.
-        var exits = SurvivalPlots.TimesOf(history);
         var evenly = new Interval(0, Math.Max(history.Span.Upper, rows.Times[^1])).Grid(PlottedPoints);
-        var plotted = TimeAxis.Union([.. evenly, .. exits, .. exits.Where(time => time > 0).Select(Math.BitDecrement)]);
+        var plotted = TimeAxis.Union([.. evenly, .. SurvivalPlots.TimesOf(history)]);
         var method = "The posterior mean and standard deviation are in closed form, and the limits are those of the beta law with " +
             "the same two moments." + (options.Jumps == JumpRule.Printed ? " The weighted prior hazard was added to the events." : "");
         return Result(history, prior, rows, posterior.Rows(plotted, options.Level), method, options) with { Warnings = cohort.Warnings };

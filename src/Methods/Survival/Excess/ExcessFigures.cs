@@ -12,7 +12,7 @@ internal static class ExcessFigures
         SurvivalPlots plots, Interval span, SurvivalCurve observed, ExcessCurves curves, Smoother? smoother)
     {
         double[] expected = [.. curves.ExpectedSurvival.At(plots.Times).Select(estimate => estimate.Value)];
-        var cohort = plots.Curves(observed.Survival).Where(curve => curve.Style != CurveStyle.Dashed);
+        var cohort = plots.Curves(observed.Survival).Where(curve => curve.Style is CurveStyle.Band or CurveStyle.Steps);
         yield return new Figure(
             "Observed and expected survival",
             "The steps are the cohort's survival, with limits for each time alone. The dashed line is that of the matched population.",

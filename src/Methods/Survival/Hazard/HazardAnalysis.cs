@@ -83,7 +83,7 @@ internal sealed class HazardAnalysis : SurvivalAnalysis<HazardOptions>
 
         var plots = new SurvivalPlots(history, options, [rows]);
         var curves = plots.Curves(hazard, smoother.PlotTimes());
-        var panel = plots.Smoothed("Kernel estimate", "hazard", curves) with { AtRisk = [plots.NumbersAtRisk()] };
+        var panel = plots.WithNumbersAtRisk(plots.Smoothed("Kernel estimate", "hazard", curves));
         return new AnalysisResult(Answer(history, hazard, smoother, scores.Count > 1, options.Level), method, tables)
         {
             Warnings = [.. cohort.Warnings, .. Warnings(rows, scores, best), .. JointBands.Warnings([rows])],

@@ -15,17 +15,23 @@ internal sealed class SurvivalPlots(RiskHistory history, SurvivalOptions options
     private const double MarkHeight = 0.012;
     private const string Observed = "estimate";
 
-    /// <summary>Every exit, or even steps where there are more exits than a plot can show.</summary>
+    /// <summary>Every exit and the moment before it, or even steps where there are more exits than a plot can show.</summary>
     public double[] Times { get; } = TimesOf(history);
 
     public string HowToRead =>
         $"Shading shows {NumberText.Percent(options.Level)} limits for each time alone." +
-        (tableRows.Any(rows => rows.Band is not null) ? " Dashed lines show the band that holds for all rows of its range at once." : "");
+        (tableRows.All(rows => rows.Band is null) ? ""
+            : options.Times.Length > 0 ? " Vertical bars show limits that hold for all their times at once."
+            : " Dashed lines show the band that holds over its whole range at once.");
 
     private string TimeLabel => options.TimeScale == 1 ? options.Time : $"{options.Time} / {NumberText.Exact(options.TimeScale)}";
 
-    public static double[] TimesOf(RiskHistory history) =>
-        history.ExitTimes.Length <= MostPoints ? TimeAxis.Union([history.Span.Lower, .. history.ExitTimes]) : history.Span.Grid(MostPoints);
+    public static double[] TimesOf(RiskHistory history)
+    {
+        var justBefore = history.ExitTimes.Where(time => time > 0).Select(Math.BitDecrement);
+        var isFew = history.ExitTimes.Length <= MostPoints;
+        return TimeAxis.Union(isFew ? [history.Span.Lower, .. history.ExitTimes, .. justBefore] : history.Span.Grid(MostPoints));
+    }
 
     public static Curve[] Shaded(CurveRows rows, CurveStyle style) =>
     [
@@ -58,7 +64,13 @@ internal sealed class SurvivalPlots(RiskHistory history, SurvivalOptions options
     public CurvePanel Panel(string title, string label, Curve[] curves) => new(title, TimeLabel, label, curves);
 
     public CurvePanel Survival(string title, Curve[] curves) =>
-        Panel(title, "survival", curves) with { YLimits = Interval.Unit, AtRisk = [NumbersAtRisk()] };
+        WithNumbersAtRisk(Panel(title, "survival", curves) with { YLimits = Interval.Unit });
+
+    public CurvePanel WithNumbersAtRisk(CurvePanel panel)
+    {
+        var axis = panel.Curves.SelectMany(curve => curve.X).Aggregate(Interval.Empty, (hull, time) => hull.Including(time));
+        return panel with { AtRisk = [NumbersAtRisk(axis)] };
+    }
 
     /// <summary>The limits of a smoothed curve explode where few are at risk, so the axis follows the estimate.</summary>
     public CurvePanel Smoothed(string title, string label, Curve[] curves)
@@ -71,13 +83,21 @@ internal sealed class SurvivalPlots(RiskHistory history, SurvivalOptions options
         return Panel(title, label, curves) with { YLimits = whole.Intersect(new Interval(range.Lower - room, range.Upper + room)) };
     }
 
-    // Ticks fall on multiples of a power of ten above a twentieth of the axis, and the axis of several groups is no shorter.
-    public AtRiskRow NumbersAtRisk()
+    /// <param name="axis">The times that this group plots. Other groups may lengthen it, and the report then chooses the ticks.</param>
+    private AtRiskRow NumbersAtRisk(Interval axis)
     {
+        // Ticks are at most 50 multiples of 1, 2 or 5 times some power of ten, so each is among these.
+        const int Reach = 250;
         var span = history.Span;
-        var step = span.Width > 0 ? Math.Pow(10, Math.Floor(Math.Log10(span.Width / 20))) : 1;
-        var first = Math.Floor(span.Lower / step);
-        var times = TimeAxis.Tidy(Enumerable.Range(0, (int)(span.Width / step) + 2).Select(index => (first + index) * step));
+        List<double> candidates = [span.Lower];
+        var finest = Math.Floor(Math.Log10(Math.Max(axis.Width / 50, span.Upper * 1e-12)));
+        for (var power = finest; double.IsFinite(power) && Math.Pow(10, power) <= span.Upper; power++)
+        {
+            var step = Math.Pow(10, power);
+            candidates.AddRange(Enumerable.Range(-Reach, 2 * Reach).Select(index => (Math.Floor(axis.Lower / step) + index) * step));
+        }
+
+        var times = Array.FindAll(TimeAxis.Tidy(candidates.Where(time => time >= 0)), span.Contains);
 
         // Nobody is at risk at the very moment of the first entry, but a reader expects those who start there.
         long CountAt(double time) => history.At(time).AtRisk + (time == span.Lower ? history.At(time).Entries : 0);
@@ -96,13 +116,19 @@ internal sealed class SurvivalPlots(RiskHistory history, SurvivalOptions options
         var stride = (covered.Length / MostPoints) + 1;
         int[] shown = [.. covered.Where((_, index) => index % stride == 0)];
 
-        // Rows at every exit are the corners of steps. Rows at chosen times are only joined.
-        var isStepped = quantity.IsStep && options.Times.Length == 0;
-        int[] corners = isStepped ? [.. shown.SelectMany(row => new[] { row, row })] : shown;
-        var shift = isStepped ? 1 : 0;
+        double[] Ends(Func<Interval, double> end, IEnumerable<int> rows) => [.. rows.Select(row => end(band.Limits[row]))];
+
+        // The band says nothing of the times between its rows, so those that the user chose are not joined.
+        if (options.Times.Length > 0)
+        {
+            double[] chosen = [.. shown.Select(row => times[row])];
+            return [Curve.Whiskers(Observed, chosen, Ends(limits => limits.Lower, shown), Ends(limits => limits.Upper, shown))];
+        }
+
+        int[] corners = quantity.IsStep ? [.. shown.SelectMany(row => new[] { row, row })] : shown;
+        var shift = quantity.IsStep ? 1 : 0;
         double[] across = [.. corners.Skip(shift).Select(row => times[row])];
-        Curve Edge(Func<Interval, double> end) =>
-            new(Observed, CurveStyle.Dashed, across, [.. corners.SkipLast(shift).Select(row => end(band.Limits[row]))]);
+        Curve Edge(Func<Interval, double> end) => new(Observed, CurveStyle.Dashed, across, Ends(end, corners.SkipLast(shift)));
 
         return [Edge(limits => limits.Lower), Edge(limits => limits.Upper)];
     }

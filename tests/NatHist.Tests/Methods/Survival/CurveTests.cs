@@ -70,6 +70,17 @@ public sealed class CurveTests : IDisposable
     }
 
     [Fact]
+    public async Task NumbersAtRisk_FollowTheTicksOfAShortAxis()
+    {
+        var data = _folder.Write("a.csv", "time,event,n\n0.15,1,11\n0.55,1,20\n500,0,7300\n");
+
+        await Run("hazard", data, "--count n --support 0,1 --bandwidth 0.5", "--out", _folder.PathOf("out"));
+
+        var report = File.ReadAllText(_folder.PathOf("out/report.html"));
+        Assert.All(["7,331", "7,320", "7,300"], count => Assert.Contains($">{count}</text>", report));
+    }
+
+    [Fact]
     public async Task LogRank_LosesADegreeForAGroupThatIsNeverCompared()
     {
         const string Compared = "time,event,arm\n1,1,a\n2,1,b\n3,1,a\n4,0,b\n5,1,b\n";
