@@ -5,20 +5,20 @@ internal sealed record CpuTimed<T>(T Result, double Seconds);
 
 internal static class CpuTimed
 {
-    /// <summary>The run with the median time. Of three or more, that is not the first, which also compiles the code.</summary>
+    /// <summary>The last result, and the median time. Of three or more, that is not the first, which also compiles the code.</summary>
     public static async Task<CpuTimed<T>> MedianOf<T>(int runs, Func<Task<T>> work)
     {
         var seconds = new List<double>();
-        T result = default!;
-        while (seconds.Count < runs)
+        while (true)
         {
-            result = default!;
             GC.Collect();
             var before = Environment.CpuUsage.TotalTime;
-            result = await work();
+            var result = await work();
             seconds.Add((Environment.CpuUsage.TotalTime - before).TotalSeconds);
+            if (seconds.Count == runs)
+            {
+                return new CpuTimed<T>(result, seconds.Order().ElementAt(runs / 2));
+            }
         }
-
-        return new CpuTimed<T>(result, seconds.Order().ElementAt(runs / 2));
     }
 }

@@ -7,13 +7,16 @@ namespace NatHist.Core.Numerics;
 internal sealed record RiskSets(long Initial, double[] Times, long[] Entries, long[] Events, long[] Censored)
 {
     /// <param name="exits">Finite, and not negative.</param>
-    /// <param name="entries">Each from 0 up to, but not including, its exit; null if there is no late entry.</param>
+    /// <param name="entries">Each before its exit; null if there is no late entry. One before 0 precedes every exit, and is none.</param>
     /// <param name="counts">The subjects that each row stands for, above 0; null for one each.</param>
     public static RiskSets Of(double[] exits, bool[] events, double[]? entries = null, long[]? counts = null)
     {
         var leaving = new SortedTimes(exits, events, counts);
-        var entering = new SortedTimes(entries ?? [], null, entries is null ? null : counts);
-        var sets = WithRoom(entries is null ? counts?.Sum() ?? exits.Length : 0, leaving.CountDistinct() + entering.CountDistinct());
+        int[] late = [.. Enumerable.Range(0, entries?.Length ?? 0).Where(row => entries![row] >= 0)];
+        var lateCounts = counts is null ? null : Array.ConvertAll(late, row => counts[row]);
+        var entering = new SortedTimes(Array.ConvertAll(late, row => entries![row]), null, lateCounts);
+        var initial = (counts?.Sum() ?? exits.Length) - (lateCounts?.Sum() ?? late.Length);
+        var sets = WithRoom(initial, leaving.CountDistinct() + entering.CountDistinct());
         var length = 0;
         for (int exit = 0, entry = 0; exit < leaving.Length; length++)
         {

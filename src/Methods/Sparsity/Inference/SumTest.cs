@@ -72,7 +72,7 @@ internal sealed class SumTest
         Limit(tails => ((tails.Above + ((1 - u) * tails.At)) / tail) - 1, hasRoot: _m > 0 || 1 - u < tail);
 
     /// <summary>The width of the randomised interval, averaged over u.</summary>
-    /// <remarks>A limit falls as u rises, so it is above μ with a chance equal to the cut at μ. Its mean is the integral of that.</remarks>
+    /// <remarks>A limit falls as u rises, so the cut at μ is its chance of exceeding μ. Its mean is the integral of that.</remarks>
     public double MeanRandomisedWidth(double tail)
     {
         double Mean(Func<double, double, double> limit, Func<Tails, double> cut)

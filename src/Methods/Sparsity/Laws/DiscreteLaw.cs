@@ -45,7 +45,7 @@ internal sealed record DiscreteLaw(long First, double[] Probabilities)
         ? (int)BitOperations.RoundUpToPowerOf2((uint)values)
         : throw new NoAnswerException("The sum of the sizes varies too widely to hold its law. Use the default law and algorithm.");
 
-    /// <summary>Inverts E e^(−2πikS/L), given for each k below L. Values L apart share a place, so L need only span the stretch.</summary>
+    /// <summary>Inverts E e^(−2πikS/L), given for each k below L. Values wrap round, so L need only span the stretch.</summary>
     public static DiscreteLaw OfTransform(Complex[] transform, Stretch stretch)
     {
         Fourier.Inverse(transform, FourierOptions.NoScaling);

@@ -61,7 +61,7 @@ internal sealed class UsualSizes() : SizeModel(SizeLaw.Usual)
         return DiscreteLaw.Normalised(stretch.First, weights);
     }
 
-    /// <summary>The law of one size's excess h given m, which is proportional to c(h) times the chance that the rest have m − h.</summary>
+    /// <summary>The law of one size's excess h given m, in proportion to c(h) times the chance that the rest have m − h.</summary>
     public static DiscreteLaw Conditional(long n, long m)
     {
         if (n == 1)

@@ -8,7 +8,7 @@ namespace NatHist.Methods.Survival.Excess;
 /// <summary>Sums of the population's rates θ_j over subjects, which add from shard to shard.</summary>
 /// <param name="AtTimes">Q = Σ θ_j over those at risk, at each time of the grid.</param>
 /// <param name="Increments">The rise of Θ = ∫ Q/Y up to each time of the grid from the one before.</param>
-/// <param name="Moments">For each stretch between edges in turn, ∫ yᵖ dΘ for each power, where y = (u − its start)/bandwidth.</param>
+/// <param name="Moments">By stretch between edges and then by power, ∫ yᵖ dΘ, where y = (u − its start)/bandwidth.</param>
 /// <param name="ExpectedEvents">∫ Q.</param>
 [GenerateSerializer, Immutable]
 internal sealed record RateSums(double[] AtTimes, double[] Increments, double[] Moments, double ExpectedEvents);

@@ -26,7 +26,7 @@ internal sealed record Smoother(SmoothingKernel Kernel, BoundaryCorrection Bound
 
     public double[] PlotTimes() => TimeAxis.Tidy(Support.Grid(PlottedPoints));
 
-    /// <summary>Near an end, K(x)(m₂ − m₁x)/(m₀m₂ − m₁²) has mass 1 and mean 0 over the part of the window that is left.</summary>
+    /// <summary>Near an end, K(x)(m₂ − m₁x)/(m₀m₂ − m₁²) has mass 1 and mean 0 over what is left of the window.</summary>
     public Window WindowAt(double time)
     {
         var seen = new Interval(Math.Max(-1, (time - Support.Upper) / Bandwidth), Math.Min(1, (time - Support.Lower) / Bandwidth));

@@ -7,7 +7,7 @@ namespace NatHist.Tests.Core.Numerics;
 public sealed class RiskSetsTests
 {
     private static readonly Gen<Subject[]> Cohorts =
-        Gen.Select(Gen.Int[0, 8], Gen.Int[1, 6], Gen.Bool, Gen.Long[1, 3], (entry, stay, died, count) =>
+        Gen.Select(Gen.Int[-1, 8], Gen.Int[1, 6], Gen.Bool, Gen.Long[1, 3], (entry, stay, died, count) =>
             new Subject(entry, entry + stay, died, count)).Array[1, 60];
 
     [Fact]
