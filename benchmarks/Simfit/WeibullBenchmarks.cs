@@ -50,7 +50,8 @@ internal sealed class WeibullRound : Benchmark
         Show("nathist against R", $"{inR[0] / seconds:0.0} times as fast");
     }
 
-    private static string Describe(double[] answer) => $"rho {answer[0]:0.0000} ({answer[2]:0.0000}), gamma {answer[1]:0.0000} ({answer[3]:0.0000})";
+    private static string Describe(double[] answer) =>
+        $"rho {answer[0]:0.0000} ({answer[2]:0.0000}), gamma {answer[1]:0.0000} ({answer[3]:0.0000})";
 }
 
 /// <summary>The truths and starts of Kartsonaki (2014, Table 2.4.1) at its least spacing.</summary>

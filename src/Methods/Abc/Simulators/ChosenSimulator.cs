@@ -24,7 +24,10 @@ internal sealed record ChosenSimulator(string Description, ModelParameter[] Para
     /// <param name="builtIn">Null for a program.</param>
     /// <param name="plan">Checks the rest of the input against the simulator, and gives the work.</param>
     public static PreparedAnalysis Prepare(
-        SimulatorOptions options, AnalysisInput input, SizedModel? builtIn, Func<ChosenSimulator, Func<ICompute, Task<AnalysisResult>>> plan)
+        SimulatorOptions options,
+        AnalysisInput input,
+        SizedModel? builtIn,
+        Func<ChosenSimulator, Func<ICompute, Task<AnalysisResult>>> plan)
     {
         if (builtIn is not null)
         {

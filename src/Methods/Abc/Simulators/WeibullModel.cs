@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using NatHist.Core.Numerics;
 using NatHist.Core.Randomness;
 
@@ -45,19 +46,27 @@ internal sealed record WeibullModel : IBuiltInModel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Summarise(Span<double> sample, Span<double> summaries)
     {
-        double values = 0, roots = 0, powers = 0;
-        foreach (var value in sample)
+        // Always four running sums: a width that followed the hardware would change the rounding.
+        var whole = MemoryMarshal.Cast<double, Vector256<double>>(sample);
+        Span<double> last = stackalloc double[Vector256<double>.Count];
+        sample[(whole.Length * last.Length)..].CopyTo(last);
+        var values = Vector256.Create<double>(last);
+        var roots = Vector256.Sqrt(values);
+        var powers = values * roots;
+        foreach (var value in whole)
         {
-            var root = Math.Sqrt(value);
+            var root = Vector256.Sqrt(value);
             values += value;
             roots += root;
             powers += value * root;
         }
 
-        summaries[0] = values / sample.Length;
-        summaries[1] = roots / sample.Length;
-        summaries[2] = powers / sample.Length;
+        summaries[0] = Total(values) / sample.Length;
+        summaries[1] = Total(roots) / sample.Length;
+        summaries[2] = Total(powers) / sample.Length;
     }
+
+    private static double Total(Vector256<double> sums) => sums[0] + sums[1] + sums[2] + sums[3];
 
     // x = scale·(−ln u)^(1/shape). The processor overlaps the iterations of short loops better than those of one long one.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

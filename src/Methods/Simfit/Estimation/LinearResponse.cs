@@ -86,12 +86,20 @@ internal sealed class LinearResponse
         }
     }
 
+    private static void RequireFinite(string[] names, Vector<double> squares)
+    {
+        if (names.Where((_, i) => !double.IsFinite(squares[i])).ToList() is [_, ..] huge)
+        {
+            throw new UnfittableException($"The values of {Names.List(huge)} are too large to square. Rescale them, or take logarithms.");
+        }
+    }
+
     // Summing the differences from the first point gives a constant exactly its own value.
     private double[] Mean(Func<PointTally, double[]> values) =>
         [.. values(Points[0]).Select((first, i) => first + (Points.Sum(point => point.Count * (values(point)[i] - first)) / Rows))];
 
-    private Matrix<double> Weighted(Func<PointTally, double[]> values, double[] mean) =>
-        Matrix<double>.Build.Dense(Points.Length, mean.Length, (row, i) => Math.Sqrt(Points[row].Count) * (values(Points[row])[i] - mean[i]));
+    private Matrix<double> Weighted(Func<PointTally, double[]> values, double[] mean) => Matrix<double>.Build.Dense(
+        Points.Length, mean.Length, (row, i) => Math.Sqrt(Points[row].Count) * (values(Points[row])[i] - mean[i]));
 
     private Whitening RequireSeparable(Matrix<double> scatter)
     {
@@ -106,14 +114,7 @@ internal sealed class LinearResponse
     {
         var changes = responses.ColumnNorms(2) / Math.Sqrt(Rows);
         RequireFinite(Summaries, Covariance.Diagonal() + changes);
-        return [.. MeanSummaries.Select((mean, i) => Math.Sqrt(Covariance[i, i]) <= (LastDigits * Math.Abs(mean)) + (ShareOfChange * changes[i]))];
-    }
-
-    private static void RequireFinite(string[] names, Vector<double> squares)
-    {
-        if (names.Where((_, i) => !double.IsFinite(squares[i])).ToList() is [_, ..] huge)
-        {
-            throw new UnfittableException($"The values of {Names.List(huge)} are too large to square. Rescale them, or take logarithms.");
-        }
+        var rounding = MeanSummaries.Zip(changes, (mean, change) => (LastDigits * Math.Abs(mean)) + (ShareOfChange * change));
+        return [.. rounding.Zip(Covariance.Diagonal(), (error, variance) => Math.Sqrt(variance) <= error)];
     }
 }

@@ -3,7 +3,8 @@ using NatHist.Core.Text;
 
 namespace NatHist.Methods.Simfit.Estimation;
 
-/// <summary>The parameters and the summaries in use of every simulation, by column. A row with a value that is not finite has failed.</summary>
+/// <summary>The parameters and the summaries in use of every simulation, by column.</summary>
+/// <remarks>A row with a value that is not finite has failed.</remarks>
 internal sealed record SimulationTable(double[][] Parameters, double[][] Summaries)
 {
     public int Count => Summaries[0].Length;

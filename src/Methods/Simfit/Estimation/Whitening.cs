@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace NatHist.Methods.Simfit.Estimation;
 
-/// <summary>Turns correlated variables into uncorrelated ones of variance 1, by the inverse Cholesky factor of their correlations.</summary>
+/// <summary>Makes variables uncorrelated and of variance 1, by the inverse Cholesky factor of their correlations.</summary>
 /// <remarks>It takes the variables in order, and drops any that is constant or a linear function of those kept.</remarks>
 internal sealed class Whitening
 {

@@ -28,7 +28,8 @@ internal static class FitFigures
         "alike can take large weights of opposite signs.",
         [
             .. from rows in coefficients.GroupBy(row => row.Term).Take(MostPanels)
-               select AbcOutput.Bars(rows.Key, "standardised weight", rows.Select(row => row.Summary), rows.Select(row => row.Standardised)),
+               let labels = rows.Select(row => row.Summary)
+               select AbcOutput.Bars(rows.Key, "standardised weight", labels, rows.Select(row => row.Standardised)),
         ]);
 
     /// <param name="name">What has the statistics, in the plural.</param>
@@ -53,6 +54,6 @@ internal static class FitFigures
         return new Figure(
             "The test of adequacy against its chi-squared law",
             $"The p-value of adequacy is right if the {name} lie along the diagonal.{otherwise}",
-            [new CurvePanel($"Chi-squared on {degreesOfFreedom} df", "chi-squared quantile", "statistic", [.. curves]) { IsSquare = true }]);
+            [new CurvePanel($"On {degreesOfFreedom} df", "chi-squared quantile", "statistic", [.. curves]) { IsSquare = true }]);
     }
 }

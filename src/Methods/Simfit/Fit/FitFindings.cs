@@ -39,7 +39,7 @@ internal sealed record FitFindings(Inversion Inversion, SimulationTable Table, d
 
     private double Adequacy => Estimator.Adequacy(Observed) / VarianceFactor;
 
-    private double AdequacyPValue => Estimator.DegreesOfFreedom > 0 ? ChiSquare.UpperTail(Adequacy, Estimator.DegreesOfFreedom) : double.NaN;
+    private double AdequacyPValue => ChiSquare.UpperTail(Adequacy, Estimator.DegreesOfFreedom);
 
     /// <param name="setting">How the simulations were made, to begin the account of the method.</param>
     public AnalysisResult ToResult(string setting)
@@ -59,13 +59,15 @@ internal sealed record FitFindings(Inversion Inversion, SimulationTable Table, d
                 "estimates",
                 $"Estimates with {NumberText.Percent(Level)} limits. The simulation error would shrink with more runs.",
                 estimates.Zip(Inversion.SimulationErrors(Observed), TermRow.Of)),
-            ResultTable.From("tests", "Whether the model can give these summaries, and whether it is linear over the design.", Tests(ofRows)),
+            ResultTable.From("tests", "Whether the model can give these summaries, and is linear over the design.", Tests(ofRows)),
             ResultTable.From("summaries", "Each summary, its value under the fitted model, and its standardised residual.", summaries),
             Brief(ResultTable.From("coefficients", "The weight of each summary in each estimate, raw and standardised.", coefficients)),
             ResultTable.From("covariance", "Covariances and correlations of the estimates.", CovarianceRows()) with { IsDetail = true },
             ResultTable.From("fit", "What the fit rests on. A large condition number means near redundancy.", FitRowOf()),
         ];
-        var scaled = VarianceFactor == 1 ? "" : $" Variances were multiplied by {NumberText.Rounded(VarianceFactor)} for the size of the data.";
+        var scaled = VarianceFactor == 1
+            ? ""
+            : $" Variances were multiplied by {NumberText.Rounded(VarianceFactor)} for the size of the data.";
         var tested = Estimator.DegreesOfFreedom > 0 ? " The fit was tested by the Mahalanobis length of the summaries' residuals." : "";
         var answer = $"Estimates with {NumberText.Percent(Level)} intervals: {AbcOutput.ListIntervals(estimates)}. {Verdict()}";
         return new AnalysisResult(answer, $"{setting} {Inversion.InWords()}{scaled}{tested}", tables)

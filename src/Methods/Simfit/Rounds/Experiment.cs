@@ -38,7 +38,7 @@ internal sealed record Experiment(
         var mostRuns = MostValuesInRound / design.PointCount / (design.Terms.Length + chosen.Summaries.Length);
         if (options.Runs > mostRuns)
         {
-            throw new InputException($"--runs {options.Runs} is more than a round of this design has room for. Give at most {mostRuns:N0}.");
+            throw new InputException($"--runs {options.Runs} is more than a round has room for. Give at most {mostRuns:N0}.");
         }
 
         var ranges = Array.ConvertAll(layout.Free, position => chosen.Parameters[position].Range);
@@ -50,18 +50,17 @@ internal sealed record Experiment(
 
         var simulator = chosen.Bind(layout, design.PointCount * options.Runs);
         var experiment = new Experiment(simulator, design, ranges, chosen.Summaries, inUse, options.Runs, options.Estimator, options.Seed);
-        experiment.RequireInRange(design.Centre, flag);
-        experiment.RequireRoom(design, flag);
+        experiment.RequireRoom(flag);
         return experiment;
     }
 
-    public void RequireInRange(double[] values, string flag)
+    /// <param name="more">The end of the sentence that gives the range.</param>
+    public void RequireInRange(double[] values, string flag, string more = "")
     {
         foreach (var j in Enumerable.Range(0, values.Length).Where(j => !Ranges[j].Contains(values[j])))
         {
             throw new InputException(
-                $"{flag} {First.Terms[j]}={NumberText.Exact(values[j])} is out of range, so no --spacing leaves room for a design. " +
-                $"It must be {Ranges[j].Words}.");
+                $"{flag} {First.Terms[j]}={NumberText.Exact(values[j])} is out of range. It must be {Ranges[j].Words}{more}.");
         }
     }
 
@@ -69,16 +68,19 @@ internal sealed record Experiment(
     public bool HasRoom(int parameter, double centre, double spacing) =>
         Ranges[parameter].Contains(centre - spacing) && Ranges[parameter].Contains(centre + spacing);
 
+    /// <param name="name">Sets its random numbers apart from all others under the seed.</param>
+    public RowSource SourceAt(double[] point, string name) => new(Simulator, new FixedPoint(point), StreamKey.For(Seed, $"simfit {name}"));
+
     /// <param name="name">With the seed, the point and a run's number, it alone decides that run's random numbers.</param>
     public async Task<Round> Simulate(ICompute compute, Design design, string name, bool keepsRows)
     {
         var points = design.Points();
-        RowSource[] sources =
-            [.. points.Select((point, i) => new RowSource(Simulator, new FixedPoint(point), StreamKey.For(Seed, $"simfit {name} point {i}")))];
+        RowSource[] sources = [.. points.Select((point, i) => SourceAt(point, $"{name} point {i}"))];
+        var work = new SimulatePoints(sources, Runs, InUse, keepsRows);
         var moments = new SimulationMoments(design.Terms, Array.ConvertAll(InUse, summary => Summaries[summary]));
         double[][] columns = [.. Enumerable.Range(0, keepsRows ? sources[0].Width : 0).Select(_ => new double[SimulationsInRound])];
         var done = 0;
-        await foreach (var blocks in compute.Draw(new IndexRange(0, SimulationsInRound), new SimulatePoints(sources, Runs, InUse, keepsRows)))
+        await foreach (var blocks in compute.Draw(new IndexRange(0, SimulationsInRound), work))
         {
             foreach (var block in blocks)
             {
@@ -96,7 +98,8 @@ internal sealed record Experiment(
     {
         var names = chosen.ParameterNames;
         var free = ParameterLists.Locate(design.Terms, names, flag);
-        var held = Array.ConvertAll(chosen.Parameters, parameter => parameter.DefaultPrior is { IsConstant: true } usual ? usual.First : double.NaN);
+        var held = Array.ConvertAll(
+            chosen.Parameters, parameter => parameter.DefaultPrior is { IsConstant: true } usual ? usual.First : double.NaN);
         foreach (var (position, pair) in ParameterLists.Locate(fix.Select(pair => pair.Name), names, "--fix").Zip(fix))
         {
             var range = chosen.Parameters[position].Range;
@@ -127,13 +130,15 @@ internal sealed record Experiment(
             : throw new InputException($"'{Names.Shorten(text)}' is not a range. Write low:high with low below high, such as 0:9.");
     }
 
-    private void RequireRoom(Design design, string flag)
+    private void RequireRoom(string flag)
     {
-        foreach (var (j, centre) in design.Centre.Index().Where(centre => !HasRoom(centre.Index, centre.Item, design.Spacing[centre.Index])))
+        RequireInRange(First.Centre, flag, ", with room for --spacing on both sides");
+        var (terms, centre, spacing, _, _) = First;
+        foreach (var j in Enumerable.Range(0, terms.Length).Where(j => !HasRoom(j, centre[j], spacing[j])))
         {
-            var beyond = Ranges[j].Contains(centre - design.Spacing[j]) ? centre + design.Spacing[j] : centre - design.Spacing[j];
+            var beyond = Ranges[j].Contains(centre[j] - spacing[j]) ? centre[j] + spacing[j] : centre[j] - spacing[j];
             throw new InputException(
-                $"The design would simulate {design.Terms[j]} = {NumberText.Rounded(beyond)}, and it must be {Ranges[j].Words}. " +
+                $"The design would simulate {terms[j]} = {NumberText.Rounded(beyond)}, and it must be {Ranges[j].Words}. " +
                 $"Give it a smaller --spacing, or move {flag}.");
         }
     }

@@ -55,8 +55,10 @@ internal sealed class RunAnalysis : Analysis<SimfitRunOptions>
         var design = Design.Of(options.Start, options.Design);
         var rule = options.Rule();
         var builtIn = SizedModel.Of(options.Simulation, data);
-        var observed = ObservedFile.Read(input, options.Observed, options.Simulation.Summaries, options)
-            ?? Summarise(data ?? throw new InputException("The data are missing. Give a sample as DATA, or --observed FILE."), builtIn!, options);
+        var observed = data is not null
+            ? Summarise(data, builtIn!, options)
+            : ObservedFile.Read(input, options.Observed, options.Simulation.Summaries, options)
+                ?? throw new InputException("The data are missing. Give a sample as DATA, or --observed FILE.");
         var factor = data is null ? options.VarianceFactor ?? 1 : (double)builtIn!.Size / data.RowCount;
         return ChosenSimulator.Prepare(options.Simulation, input, builtIn, simulator =>
         {

@@ -20,7 +20,7 @@ internal sealed record RoundRecord(Design Design, LinearEstimator Estimator, dou
     public double[] Step => [.. Estimates.Zip(Design.Centre, (estimate, centre) => estimate - centre)];
 }
 
-/// <param name="Confirming">The last rounds, after the first of those that fell inside in a row; that one itself if it was the last.</param>
+/// <param name="Confirming">The rounds that confirmed one that fell inside or, if none was asked for, that round itself.</param>
 internal sealed record SearchResult(IReadOnlyList<RoundRecord> Rounds, IReadOnlyList<RoundRecord> Confirming, Round Last)
 {
     public double[] Estimates => [.. Confirming[0].Estimates.Select((_, j) => Confirming.Average(round => round.Estimates[j]))];
@@ -136,6 +136,7 @@ internal sealed class Search(Experiment experiment, SearchRule rule, ICompute co
             ? $"The data push {Names.List(pinned)} to the edge of the range allowed. Use --fix, a smaller --spacing, or another model."
             : "Start from there with a larger --spacing, --adapt or more --runs, or raise --iterations.";
         return new UnfittableException(
-            $"The rounds did not converge within --iterations {rule.Iterations}: the last gave {PointText.Of(terms, last.Estimates)}. {remedy}");
+            $"The rounds did not converge within --iterations {rule.Iterations}: " +
+            $"the last gave {PointText.Of(terms, last.Estimates)}. {remedy}");
     }
 }

@@ -28,8 +28,9 @@ internal sealed record FitDatasets(RowSource AtTruth, Experiment Experiment, Sea
     public DatasetFit[] Run(IndexRange draws, CancellationToken cancellation)
     {
         var rows = AtTruth.Run(draws, cancellation).Chunk(AtTruth.Width);
-        var parameters = AtTruth.Simulator.ParameterCount;
-        return [.. rows.Select((row, i) => Fit(draws.Start + i, Array.ConvertAll(Experiment.InUse, s => row[parameters + s]), cancellation))];
+        double[] InUse(double[] row) => Array.ConvertAll(Experiment.InUse, summary => row[AtTruth.Simulator.ParameterCount + summary]);
+
+        return [.. rows.Select((row, index) => Fit(draws.Start + index, InUse(row), cancellation))];
     }
 
     private DatasetFit Fit(int dataset, double[] observed, CancellationToken cancellation)

@@ -2,11 +2,9 @@ using NatHist.Core;
 using NatHist.Core.Analyses;
 using NatHist.Core.Compute;
 using NatHist.Core.Options;
-using NatHist.Core.Randomness;
 using NatHist.Core.Results;
 using NatHist.Core.Text;
 using NatHist.Methods.Abc;
-using NatHist.Methods.Abc.Sampling;
 using NatHist.Methods.Abc.Simulators;
 using NatHist.Methods.Simfit.Designs;
 using NatHist.Methods.Simfit.Estimation;
@@ -22,7 +20,7 @@ internal sealed record SimfitStudyOptions : RoundOptions
     [Option("Starting values. They are the centre of the design; by default the truth.", "NAME=X,...")]
     public NamedNumber[] Start { get; init; } = [];
 
-    [Option("Data sets to simulate.", "N", AtLeast = 2, AtMost = 1e6)]
+    [Option("Data sets to simulate at the truth and fit.", "N", AtLeast = 2, AtMost = 1e6)]
     public int Datasets { get; init; } = 1_000;
 
     [Option("Give each data set the rounds of a whole 'simfit run', in place of one round for all.")]
@@ -54,21 +52,20 @@ internal sealed class StudyAnalysis : Analysis<SimfitStudyOptions>
         }
 
         var rule = options.Rule();
-        var truth = InOrderOfStart(options);
-        var design = Design.Of([.. options.Start, .. truth[options.Start.Length..]], options.Design);
+        var design = Design.Of(CentreOf(options), options.Design);
+        var truth = Array.ConvertAll(design.Terms, term => options.Truth.First(pair => Names.Same(pair.Name, term)).Value);
         return ChosenSimulator.Prepare(options.Simulation, input, SizedModel.Of(options.Simulation, data: null), simulator =>
         {
             var wanted = options.Simulation.Summaries is [_, ..] named ? named : simulator.Summaries;
             var inUse = ParameterLists.Locate(wanted, simulator.Summaries, "--summaries");
             var experiment = Experiment.Of(simulator, design, options.Start.Length > 0 ? "--start" : "--truth", inUse, options);
-            var values = Array.ConvertAll(truth, pair => pair.Value);
-            experiment.RequireInRange(values, "--truth");
-            return new Trial(experiment, rule, values, simulator.Description, options).Run;
+            experiment.RequireInRange(truth, "--truth");
+            return new Trial(experiment, rule, truth, simulator.Description, options).Run;
         });
     }
 
-    // The parameters that --start leaves out follow the others, and start at the truth.
-    private static NamedNumber[] InOrderOfStart(SimfitStudyOptions options)
+    // The parameters that --start leaves out start at the truth, which then gives the order too.
+    private static NamedNumber[] CentreOf(SimfitStudyOptions options)
     {
         var names = Array.ConvertAll(options.Truth, pair => pair.Name);
         if (options.Start.FirstOrDefault(pair => Names.IndexOf(names, pair.Name) < 0) is { } stray)
@@ -77,7 +74,9 @@ internal sealed class StudyAnalysis : Analysis<SimfitStudyOptions>
         }
 
         var started = ParameterLists.Locate(options.Start.Select(pair => pair.Name), names, "--start");
-        return [.. started.Union(Enumerable.Range(0, names.Length)).Select(position => options.Truth[position])];
+        return started.Length == names.Length
+            ? options.Start
+            : [.. options.Truth.Select((pair, position) => Array.IndexOf(started, position) is >= 0 and var i ? options.Start[i] : pair)];
     }
 
     /// <param name="Simulator">In words.</param>
@@ -93,8 +92,7 @@ internal sealed class StudyAnalysis : Analysis<SimfitStudyOptions>
             }
 
             compute.BeginStage("Fitting data sets", Options.Datasets);
-            var atTruth = new RowSource(Experiment.Simulator, new FixedPoint(Truth), StreamKey.For(Options.Seed, "simfit data sets"));
-            var work = new FitDatasets(atTruth, Experiment, Rule, inversion?.Estimator);
+            var work = new FitDatasets(Experiment.SourceAt(Truth, "data sets"), Experiment, Rule, inversion?.Estimator);
             var fits = await compute.Draw(new IndexRange(0, Options.Datasets), work).SelectMany(batch => batch).ToArrayAsync();
 
             var start = PointText.Of(Experiment.First.Terms, Experiment.First.Centre);

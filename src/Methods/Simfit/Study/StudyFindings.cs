@@ -52,15 +52,13 @@ internal sealed class StudyFindings(string[] terms, double[] truth, DatasetFit[]
         {
             Warnings = [.. warnings],
             References = [SimfitReferences.Thesis],
-            Figures = tested.Length == 0
-                ? [Spreads(rows)]
-                :
-                [
-                    Spreads(rows),
-                    FitFigures.AgainstChiSquare("data sets", [.. tested.Select(fit => fit.Adequacy)], tested[0].DegreesOfFreedom, double.NaN),
-                ],
+            Figures = [Spreads(rows), .. AgainstChiSquare(tested)],
         };
     }
+
+    private static Figure[] AgainstChiSquare(DatasetFit[] tested) => tested.Length == 0
+        ? []
+        : [FitFigures.AgainstChiSquare("data sets", [.. tested.Select(fit => fit.Adequacy)], tested[0].DegreesOfFreedom, double.NaN)];
 
     private double[] EstimatesOf(int term) => Array.ConvertAll(_fits, fit => fit.Estimates[term]);
 

@@ -90,7 +90,8 @@ public sealed class ChoiceTests : IDisposable
     public async Task ModelsThatLookLikeNumbers_KeepTheirNames(int rows)
     {
         string[] names = ["1.1", "1.10", "1.20"];
-        var table = _folder.Write("table.csv", $"model,s\n{string.Concat(Enumerable.Range(0, rows).Select(i => $"{names[i % 3]},{i % 3}\n"))}");
+        var lines = Enumerable.Range(0, rows).Select(row => $"{names[row % 3]},{row % 3}\n");
+        var table = _folder.Write("table.csv", $"model,s\n{string.Concat(lines)}");
 
         var run = await Cli.Json(
             "abc", "choose", table, "--observed", _folder.Write("observed.csv", "s\n1\n"), "--model", "model",

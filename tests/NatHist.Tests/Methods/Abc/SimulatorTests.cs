@@ -31,10 +31,14 @@ public sealed class SimulatorTests : IDisposable
     public void Weibull_HasTheMomentsOfItsLaw()
     {
         var summaries = Summarise(new WeibullModel(), Draw(new WeibullModel(), [2, 1.5], 400_000));
-        double[] powers = [1, 0.5, 1.5];
+        static double Moment(double power) => Math.Pow(2, power) * SpecialFunctions.Gamma(1 + (power / 1.5));
 
-        Assert.All(powers, (power, i) => Assert.Equal(1, summaries[i] / Math.Pow(2, power) / SpecialFunctions.Gamma(1 + (power / 1.5)), 0.006));
+        Assert.All([1, 0.5, 1.5], (power, i) => Assert.Equal(1, summaries[i] / Moment(power), 0.006));
     }
+
+    [Fact]
+    public void Weibull_SummarisesEveryValue() =>
+        Assert.Equal([91 / 6.0, 21 / 6.0, 441 / 6.0], Summarise(new WeibullModel(), [1, 4, 9, 16, 25, 36]));
 
     [Fact]
     public void OrderedNormal_LeavesOutOnlyTheTwoExtremes() =>
@@ -50,7 +54,8 @@ public sealed class SimulatorTests : IDisposable
             from a in Enumerable.Range(0, 2)
             from b in Enumerable.Range(0, 2)
             from c in Enumerable.Range(0, 2)
-            select (a == 1 ? Alpha : Beta) / (Alpha + Beta) * Reads(a, first) * Moves(a, b) * Reads(b, second) * Moves(b, c) * Reads(c, 1)).Sum();
+            let start = (a == 1 ? Alpha : Beta) / (Alpha + Beta)
+            select start * Reads(a, first) * Moves(a, b) * Reads(b, second) * Moves(b, c) * Reads(c, 1)).Sum();
 
         // Samples of three, so that a chain that did not start in equilibrium would show.
         var model = new HiddenMarkovModel();
@@ -93,7 +98,8 @@ public sealed class SimulatorTests : IDisposable
         int[] times = [.. tenths.Select(interval => total += interval)];
         double Dispersion(int width)
         {
-            var counts = Moments.Of([.. Enumerable.Range(0, total / width).Select(k => (double)times.Count(time => (time - 1) / width == k))]);
+            var windows = Enumerable.Range(0, total / width);
+            var counts = Moments.Of([.. windows.Select(k => (double)times.Count(time => (time - 1) / width == k))]);
             return counts.StandardDeviation * counts.StandardDeviation / counts.Mean;
         }
 

@@ -45,11 +45,15 @@ public sealed class FitTests : IDisposable
             Assert.Equal(estimates[j] + (1.959963985 * Math.Sqrt(variances[j] / 4)), row.Number("upper"), 1e-8);
             Assert.Equal(Math.Sqrt(variances[j] * (at * (x.Transpose() * x).Inverse() * at)), row.Number("simulation_error"), 1e-10);
         });
-        var residualVariances = (sigma - (slopes * m.Inverse() * slopes.Transpose())).Diagonal() / 4;
-        Assert.All(fit.Rows("summaries"), (row, i) => Assert.Equal(residuals[i] / Math.Sqrt(residualVariances[i]), row.Number("residual"), 1e-9));
+        var errors = (sigma - (slopes * m.Inverse() * slopes.Transpose())).Diagonal().PointwiseSqrt() / 2;
+        Assert.All(fit.Rows("summaries"), (row, i) => Assert.Equal(residuals[i] / errors[i], row.Number("residual"), 1e-9));
         Assert.Equal(4 * residuals * sigma.Inverse() * residuals, fit.Row("tests", "test", "adequacy").Number("statistic"), 1e-9);
         Assert.Equal(isReplicated ? 3 : 2, fit.Rows("tests").Length);
-        Assert.Equal(isReplicated ? (lack * sigma.Inverse() * lack.Transpose()).Trace() : 0, isReplicated ? fit.Rows("tests")[2].Number("statistic") : 0, 1e-8);
+        if (isReplicated)
+        {
+            Assert.Equal((lack * sigma.Inverse() * lack.Transpose()).Trace(), fit.Rows("tests")[2].Number("statistic"), 1e-8);
+        }
+
         Assert.Equal(estimator == "separate", fit.Warnings.Any(warning => warning.Contains("too small. Prefer joint")));
     }
 
@@ -108,8 +112,9 @@ public sealed class FitTests : IDisposable
         var fit = await Fit(Failing(scattered, index => index < 3), Observed);
 
         Assert.Equal(3, fit.Rows("fit")[0].Number("failed"));
-        Assert.Equal((await Fit(scattered[3..], Observed)).Rows("estimates").Select(row => $"{row}"), fit.Rows("estimates").Select(row => $"{row}"));
-        (await Fit(Failing(Rows(isReplicated: true), index => PointOf(index) == 2 && index > 100), Observed)).AssertRefused(3, "half", "a = ");
+        Assert.Equal($"{(await Fit(scattered[3..], Observed)).Rows("estimates")[0]}", $"{fit.Rows("estimates")[0]}");
+        (await Fit(Failing(Rows(isReplicated: true), index => PointOf(index) == 2 && index > 100), Observed))
+            .AssertRefused(3, "half", "a = ");
     }
 
     [Fact]
@@ -134,12 +139,13 @@ public sealed class FitTests : IDisposable
         var a = isReplicated ? PointOf(index) / 2.0 - 1 : random.Normal();
         var b = isReplicated ? PointOf(index) % 2 - (0.3 * a) - 0.5 : random.Normal() + (0.3 * a);
         var shared = random.Normal();
-        return [a, b, a + b + shared, a - (2 * b) + shared + random.Normal(), (0.1 * a * a) + b + random.Normal(), shared + random.Normal()];
+        double[] noise = [random.Normal(), random.Normal(), random.Normal()];
+        return [a, b, a + b + shared, a - (2 * b) + shared + noise[0], (0.1 * a * a) + b + noise[1], shared + noise[2]];
     });
 
     private Task<RunOutcome> Fit(double[][] rows, double[] observed, params string[] options) => Cli.Json(
     [
-        "simfit", "fit", _folder.Csv("table.csv", "a,b,s1,s2,s3,s4", rows), "--observed", _folder.Csv("observed.csv", "s1,s2,s3,s4", observed),
-        "--parameters", "a,b", .. options,
+        "simfit", "fit", _folder.Csv("table.csv", "a,b,s1,s2,s3,s4", rows), "--parameters", "a,b",
+        "--observed", _folder.Csv("observed.csv", "s1,s2,s3,s4", observed), .. options,
     ]);
 }

@@ -49,7 +49,8 @@ public sealed class RunTests : IDisposable
     {
         var observed = _folder.Write("observed.csv", "sd2,mean2,mean1\n2,1,-3\n");
 
-        var run = await Run($"--observed {observed} --simulator bivariate-normal --start variance2=3,mu2=0 --fix mu1=-3 --spacing 0.2 --runs 1000");
+        var run = await Run(
+            $"--observed {observed} --simulator bivariate-normal --start variance2=3,mu2=0 --fix mu1=-3 --spacing 0.2 --runs 1000");
 
         Assert.Equal(["variance2", "mu2"], run.Rows("estimates").Select(row => row.GetProperty("term").GetString()));
         Assert.Equal(4, run.Rows("estimates")[0].Number("estimate"), 0.1);
@@ -63,7 +64,8 @@ public sealed class RunTests : IDisposable
         var command = $"--observed {observed} --simulator weibull --start rho=1.2,gamma=1.2 --spacing 0.05 --foldover --centre --runs 3000";
 
         var run = await Run($"{command} --out {_folder.PathOf("out")}");
-        var fit = await Cli.Json("simfit", "fit", _folder.PathOf("out/simulations.csv"), "--observed", observed, "--parameters", "rho,gamma");
+        var fit = await Cli.Json(
+            "simfit", "fit", _folder.PathOf("out/simulations.csv"), "--observed", observed, "--parameters", "rho,gamma");
 
         // With two parameters, the mirror images are the same points again.
         Assert.Equal(5, run.Rows("fit")[0].Number("points"));
