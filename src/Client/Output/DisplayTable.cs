@@ -12,9 +12,6 @@ internal static class DisplayTable
     private const int MostExactDecimals = 6;
     private const double SmallestPValue = 0.0001;
 
-    // It is copied into a rule, where rounding would change who is positive.
-    private const int DigitsOfAThreshold = 6;
-
     // Models are compared by differences in these, however large they are.
     private static readonly string[] Criteria = ["log_likelihood", "deviance", "aic", "aicc", "bic", "dic", "waic"];
 
@@ -29,13 +26,14 @@ internal static class DisplayTable
         var name = table.Columns[column];
         double[] numbers = [.. table.Rows.Select(row => row[column].Value).OfType<double>()];
         var exactDecimals = ExactDecimals(numbers);
-        var digits = name == "threshold" ? DigitsOfAThreshold : DigitsToDiffer(numbers);
+        var digits = DigitsToDiffer(numbers);
         var isPValue = name == "p_value" || name.EndsWith("_p_value", StringComparison.Ordinal);
         var isCriterion = Criteria.Any(criterion => name == criterion || name.EndsWith($"_{criterion}", StringComparison.Ordinal));
 
         string Text(Cell[] row) => row[column].Value switch
         {
             double number when isPValue => PValue(number),
+            double number when name == "threshold" => Threshold(number),
             double number when isCriterion && Math.Abs(number) < 1e12 => Fixed(number, 2),
             double number when DecimalsByError(name, number, new Row(table, row)) is { } decimals => Fixed(number, decimals),
             double number when exactDecimals is { } decimals => Fixed(number, decimals),
@@ -65,6 +63,9 @@ internal static class DisplayTable
         var spread = numbers.Length > 2 ? (numbers.Max() - numbers.Min()) / numbers.Max(Math.Abs) : 0;
         return spread > 1e-7 ? 2 - (int)Math.Floor(Math.Log10(spread)) : 0;
     }
+
+    // It is copied into a rule, where rounding would change who is positive.
+    private static string Threshold(double value) => NumberText.Exact(NumberText.Parse(NumberText.Rounded(value, 6)));
 
     private static string PValue(double p) =>
         p < SmallestPValue ? $"<{Fixed(SmallestPValue, 4)}" : Fixed(p, Math.Max(3, NumberText.DecimalsFor(p, 2)));

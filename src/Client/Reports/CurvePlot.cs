@@ -37,7 +37,7 @@ internal sealed class CurvePlot
         double[] places = [.. panel.Curves.SelectMany(curve => curve.X)];
         _across = new Axis(places, _left, _right, margin, panel.XScale)
         {
-            IsWhole = panel.AtRisk is null && places.All(double.IsInteger) && places.Distinct().Count() > 2,
+            IsWhole = panel.AtRisk is null && places.All(double.IsInteger) && places.Any(place => Math.Abs(place) > 1),
         };
         _legend = new Legend(panel.Curves, _left, size.Width);
         _atRisk = new AtRiskTable(panel.AtRisk ?? []);
@@ -85,7 +85,8 @@ internal sealed class CurvePlot
 
         var labels = _panel.Curves.Where(curve => curve.Labels is not null)
             .SelectMany(curve => Place(curve, curve.Y).Zip(curve.Labels!, (point, text) => new LabelledPoint(point, text)));
-        PointLabels.Draw(_canvas, labels, _left, _right);
+        var lines = _panel.Curves.Where(curve => curve.Style is CurveStyle.Line or CurveStyle.Steps or CurveStyle.Dashed);
+        PointLabels.Draw(_canvas, labels, lines.Select(curve => Array.FindAll(Place(curve, curve.Y), IsFinite)), _left, _right);
         _legend.Draw(_canvas);
         _atRisk.Draw(_canvas, _across, _legend);
         return _canvas.ToString();
@@ -160,7 +161,7 @@ internal sealed class CurvePlot
 
     private void DrawVerticalAxis()
     {
-        foreach (var tick in _panel.YLabel is null ? [] : _up.Ticks(TickSpacing))
+        foreach (var tick in _panel.YLabel is null ? [] : _panel.IsSquare ? _up.TicksSideBySide() : _up.Ticks(TickSpacing))
         {
             _canvas.Line(new(_left, tick.Position), new(_right, tick.Position), "grid");
             _canvas.Text(new(_left - 6, tick.Position + 4), tick.Label, "end");

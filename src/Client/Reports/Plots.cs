@@ -15,6 +15,7 @@ internal sealed record PlotSize(double Width, double Height, string Style)
         [CurvePanel only] when only.Curves.Any(curve => curve.Labels is not null) => new(900, 440, "wide"),
         [CurvePanel { AtRisk: not null }] => new(900, 400, "wide"),
         [CurvePanel] => new(720, 340, "lone"),
+        [CurvePanel, CurvePanel, CurvePanel] => new(350, 240, "thirds"),
         { Length: > 4 } when panels.All(panel => panel is CurvePanel) => new(260, 170, "small"),
         _ => Usual,
     };

@@ -11,9 +11,28 @@ namespace NatHist.Tests.Client;
 
 public sealed partial class HelpTests
 {
-    // Each of these has a meaning of its own in each method, as the method's literature names it.
-    private static readonly string[] NamesOfSeveralMeanings =
-        ["at", "interval", "method", "model", "population", "prior", "size", "specificity"];
+    // Each method has its own choices under these names.
+    private static readonly string[] FreeNames = ["at", "method", "model", "prior"];
+
+    // Words that two fields use for different things, with the number of their meanings.
+    private static readonly Dictionary<string, int> Homonyms = new()
+    {
+        ["adjust"] = 2,
+        ["between"] = 2,
+        ["criterion"] = 2,
+        ["draws"] = 2,
+        ["family"] = 2,
+        ["first"] = 2,
+        ["grid"] = 2,
+        ["interval"] = 3,
+        ["kernel"] = 2,
+        ["pair"] = 2,
+        ["population"] = 3,
+        ["reference"] = 2,
+        ["size"] = 4,
+        ["specificity"] = 2,
+        ["start"] = 2,
+    };
 
     public static TheoryData<string> EveryCommand => [.. Commands.All.Select(command => command.Name)];
 
@@ -60,26 +79,23 @@ public sealed partial class HelpTests
     [Fact]
     public void OneName_HasOneWording()
     {
-        var differing = Wordings().Where(use => !NamesOfSeveralMeanings.Contains(use.Option)).GroupBy(use => use.Option)
-            .Where(uses => uses.DistinctBy(use => use.Sentence).Count() > 1)
+        var differing = Wordings().Where(use => !FreeNames.Contains(use.Option)).GroupBy(use => use.Option)
+            .Where(uses => uses.DistinctBy(use => use.Sentence).Count() != Homonyms.GetValueOrDefault(uses.Key, 1))
             .SelectMany(uses => uses.DistinctBy(use => use.Sentence)).ToList();
 
-        Assert.True(differing.Count == 0, $"Begin their help with the same sentence:\n{string.Join('\n', differing)}");
+        Assert.True(differing.Count == 0, $"Give these one first sentence, or count them as homonyms:\n{string.Join('\n', differing)}");
     }
 
     [Fact]
     public void OneWording_HasOneName()
     {
-        var twins = Wordings().GroupBy(use => use.Sentence).Select(uses => uses.DistinctBy(use => use.Option).ToList())
+        // simfit study has been released with --datasets, which other studies call --replicates.
+        var twins = Wordings().Where(use => use.Option != "datasets").GroupBy(use => use.Sentence)
+            .Select(uses => uses.DistinctBy(use => use.Option).ToList())
             .Where(uses => uses.Count > 1).SelectMany(uses => uses).ToList();
 
         Assert.True(twins.Count == 0, $"Give these one name, or say how they differ:\n{string.Join('\n', twins)}");
     }
-
-    [Fact]
-    public void NamesOfSeveralMeanings_StillHaveThem() => Assert.All(
-        NamesOfSeveralMeanings,
-        name => Assert.True(Wordings().Where(use => use.Option == name).DistinctBy(use => use.Sentence).Count() > 1));
 
     [Fact]
     public async Task Version_NamesTheVersionAndTheBuild() =>

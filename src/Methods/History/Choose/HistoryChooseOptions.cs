@@ -39,7 +39,7 @@ internal sealed record HistoryChooseOptions() : AbcOptions(DefaultRate: 0.005), 
     [OptionGroup]
     public PriorOptions Priors { get; init; } = new();
 
-    [Option("Cohorts to simulate from each model's prior.", "N", AtLeast = 1, AtMost = 5e7)]
+    [Option("Simulations to make. Each model's prior gives this many cohorts.", "N", AtLeast = 1, AtMost = 5e7)]
     public int Simulations { get; init; } = 200_000;
 
     [Option(StudyMetric.Help, "N", AtLeast = 1, AtMost = 2)]

@@ -17,7 +17,7 @@ internal sealed record SimulateOptions : AnalysisOptions
     [Option(ModelOptions.AtHelp, "NAME=X,...")]
     public NamedNumber[] At { get; init; } = [];
 
-    [Option("Cohorts to simulate. With one, --out also receives its women as cohort.csv.", "R", AtLeast = 1, AtMost = 1e9)]
+    [Option("Data sets to simulate. With one, --out also receives its women as cohort.csv.", "R", AtLeast = 1, AtMost = 1e9)]
     public int Replicates { get; init; } = 1;
 
     [Option("Scale the groups to this many women in all.", "N", AtLeast = 1, AtMost = StudyDesign.MostWomen)]

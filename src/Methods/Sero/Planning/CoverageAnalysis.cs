@@ -10,7 +10,7 @@ namespace NatHist.Methods.Sero.Planning;
 
 internal sealed record CoverageOptions : AnalysisOptions
 {
-    [Option("Numbers of sera.", "LIST", Required = true, AtLeast = 1, AtMost = 10_000_000)]
+    [Option("Size of the sample. Give a list of numbers of sera.", "LIST", Required = true, AtLeast = 1, AtMost = 10_000_000)]
     public double[] N { get; init; } = [];
 
     [Option("True prevalences.", "LIST", Required = true, Above = 0, Below = 1)]
