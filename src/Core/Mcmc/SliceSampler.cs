@@ -1,3 +1,4 @@
+using NatHist.Core.Numerics;
 using NatHist.Core.Randomness;
 
 namespace NatHist.Core.Mcmc;
@@ -19,6 +20,27 @@ internal static class SliceSampler
         {
             height = Step(state, coordinate, height, logDensity, random);
         }
+    }
+
+    /// <summary>
+    /// Draws from the points of a range at which the density is above a level, as the origin's is, and returns the density there.
+    /// The point drawn is the last that the density was given.
+    /// </summary>
+    public static double Shrink(double origin, double level, Interval range, Func<double, double> logDensity, RandomStream random)
+    {
+        for (var shrinks = 0; shrinks < MostShrinks; shrinks++)
+        {
+            var trial = range.Lower + (range.Width * random.Uniform());
+            var there = logDensity(trial);
+            if (there > level)
+            {
+                return there;
+            }
+
+            range = trial < origin ? range with { Lower = trial } : range with { Upper = trial };
+        }
+
+        return logDensity(origin);
     }
 
     private static double Step(double[] state, int coordinate, double height, Func<double[], double> logDensity, RandomStream random)
@@ -44,19 +66,6 @@ internal static class SliceSampler
             upper += Width;
         }
 
-        for (var shrinks = 0; shrinks < MostShrinks; shrinks++)
-        {
-            var trial = lower + ((upper - lower) * random.Uniform());
-            var there = At(trial);
-            if (there > level)
-            {
-                return there;
-            }
-
-            lower = trial < origin ? trial : lower;
-            upper = trial < origin ? upper : trial;
-        }
-
-        return At(origin);
+        return Shrink(origin, level, new Interval(lower, upper), At, random);
     }
 }

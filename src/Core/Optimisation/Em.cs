@@ -22,8 +22,14 @@ internal sealed record Em(IEmSpace Space, int MostIterations)
     /// <summary>A climb has converged when an EM step moves no parameter by this much.</summary>
     public const double Tolerance = 1e-8;
 
+    // Most climbs have converged after this many E steps.
+    private const int Patience = 150;
+
     /// <summary>Told after each pass its number, and the highest log-likelihood that any start has reached.</summary>
     public Action<int, double>? OnPass { get; init; }
+
+    /// <summary>Finds a point at least as high by other means. A single climb that crawls takes it now and then.</summary>
+    public Func<double[], double[]>? Shortcut { get; init; }
 
     public Maximum Run(double[] start, Func<double[], EmStep> step)
     {
@@ -32,6 +38,10 @@ internal sealed record Em(IEmSpace Space, int MostIterations)
         {
             climb.Take(step(climb.Asked));
             OnPass?.Invoke(pass, climb.Height);
+            if (Shortcut is not null && pass % Patience == 0 && climb.End is null)
+            {
+                climb.GoOnFrom(Shortcut(climb.Reached));
+            }
         }
 
         return climb.End;

@@ -11,7 +11,6 @@ internal sealed class EmClimb(IEmSpace space, int mostIterations, double[] start
     private const double LeapGrowth = 4;
 
     private Phase _phase = Phase.Start;
-    private double[] _reached = start;
     private double[] _plain = start;
     private double _leap;
     private double _longestLeap = LeapGrowth;
@@ -28,10 +27,15 @@ internal sealed class EmClimb(IEmSpace space, int mostIterations, double[] start
     /// <summary>The point at which the next E step is wanted.</summary>
     public double[] Asked { get; private set; } = start;
 
-    /// <summary>The log-likelihood reached. That of the start is not counted, since a start may be a mere device.</summary>
+    /// <summary>The last point that was accepted.</summary>
+    public double[] Reached { get; private set; } = start;
+
+    /// <summary>The log-likelihood there. That of the start is not counted, since a start may be a mere device.</summary>
     public double Height { get; private set; } = double.NegativeInfinity;
 
     public Maximum? End { get; private set; }
+
+    public void GoOnFrom(double[] point) => Ask(point, Phase.First);
 
     public void Take(EmStep step)
     {
@@ -57,13 +61,13 @@ internal sealed class EmClimb(IEmSpace space, int mostIterations, double[] start
             Advance(step.LogLikelihood, next);
         }
 
-        End ??= _iterations >= mostIterations ? new Maximum(_reached, Height, Converged: false, _iterations) : null;
+        End ??= _iterations >= mostIterations ? new Maximum(Reached, Height, Converged: false, _iterations) : null;
     }
 
     private void Advance(double height, double[] next)
     {
-        var before = _reached;
-        _reached = Asked;
+        var before = Reached;
+        Reached = Asked;
         Height = height;
         if (IsSettled(next))
         {
@@ -84,20 +88,20 @@ internal sealed class EmClimb(IEmSpace space, int mostIterations, double[] start
     {
         for (var i = 0; i < next.Length; i++)
         {
-            if (!(Math.Abs(next[i] - _reached[i]) < Em.Tolerance))
+            if (!(Math.Abs(next[i] - Reached[i]) < Em.Tolerance))
             {
                 return false;
             }
         }
 
-        return !space.IsLeavingBoundary(_reached, next);
+        return !space.IsLeavingBoundary(Reached, next);
     }
 
     // With r the first step and v the second less the first, the leap is to θ + 2αr + α²v, where α = |r|/|v|. At α = 1 it is EM.
     private double[]? Leap(double[] before, double[] next)
     {
-        double Step(int i) => _reached[i] - before[i];
-        double Bend(int i) => next[i] - _reached[i] - Step(i);
+        double Step(int i) => Reached[i] - before[i];
+        double Bend(int i) => next[i] - Reached[i] - Step(i);
 
         double steps = 0, bends = 0;
         for (var i = 0; i < next.Length; i++)

@@ -59,7 +59,7 @@ internal sealed class BayesAnalysis : Analysis<BayesOptions>
         }
 
         compute.BeginStage("Markov chains", options.Chains);
-        var jumps = design.Markers is not null ? 0 : isIdentifiable ? 1 : JumpsOnARidge;
+        var jumps = design.Markers is not null || Ridge.IsIn(design.Model) ? 0 : isIdentifiable ? 1 : JumpsOnARidge;
         var work = new RunChain(design.Model, rows, start, jumps, options.Warmup, options.Draws, StreamKey.For(options.Seed, "diagnostic chains"));
         var chains = await compute.Replicate(options.Chains, work);
         return new BayesFindings(design, options, chains, rank).ToResult();

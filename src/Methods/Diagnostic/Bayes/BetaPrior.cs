@@ -16,8 +16,11 @@ internal readonly record struct BetaPrior(double A, double B)
     /// <summary>That of the logit, but for a constant.</summary>
     public double LogDensity(LogChance chance) => (A * chance.Yes) + (B * chance.No);
 
+    /// <summary>That of the probability itself, but for a constant.</summary>
+    public double LogDensityAt(double chance) => this == Uniform ? 0 : ((A - 1) * Math.Log(chance)) + ((B - 1) * Math.Log(1 - chance));
+
     /// <summary>A logit from the posterior after these counts.</summary>
-    public double Draw(double yes, double no, RandomStream random) => random.LogitBeta(A + yes, B + no);
+    public double Draw(double yes, double no, RandomStream random) => random.LogitBetaByRejection(A + yes, B + no);
 }
 
 /// <summary>The logarithms of a probability and of its complement.</summary>

@@ -8,8 +8,8 @@ namespace NatHist.Methods.Diagnostic.Bayes;
 /// <summary>
 /// One Markov chain. A sweep draws how many subjects of each row are diseased, and then the parameters given those counts.
 /// Where the data leave a ridge that only the priors bound, such sweeps creep along it, the slower the more subjects there are.
-/// So each begins with Metropolis jumps on the posterior with the counts summed out, by the difference of two states of the
-/// warm-up (ter Braak and Vrugt 2008).
+/// So each begins with moves on the posterior with the counts summed out: along the <see cref="Ridge"/> where it is known, and
+/// otherwise Metropolis jumps by the difference of two states of the warm-up (ter Braak and Vrugt 2008).
 /// </summary>
 internal sealed class GibbsChain
 {
@@ -25,6 +25,7 @@ internal sealed class GibbsChain
     private readonly RandomStream _random;
     private readonly int[] _resultOfRow;
     private readonly ClassLaw[] _laws;
+    private readonly Ridge? _ridge;
     private readonly BetaPrior[] _priors;
     private readonly double[] _hierarchy;
     private readonly LogChance[] _logPrevalences;
@@ -47,6 +48,7 @@ internal sealed class GibbsChain
         var results = pooled.Take(groups.FirstRows);
         _resultOfRow = groups.GroupOfRow;
         _laws = [model.LawOf(Healthy, results), model.LawOf(Diseased, results)];
+        _ridge = Ridge.Of(model);
         _hierarchy = model.Hierarchy?.Centre() ?? [];
         _priors = Array.ConvertAll(model.Prevalences, own => model.Hierarchy is null ? own : Hierarchy.PriorOfPrevalence(_hierarchy));
         _logPrevalences = new LogChance[_priors.Length];
@@ -76,6 +78,7 @@ internal sealed class GibbsChain
 
     public void Sweep()
     {
+        _ridge?.Walk(_here.State, ref _here.State[Prevalences][0], _random);
         var jumps = _memory.Count < FewestRemembered ? 0 : Jumps;
         var height = Evaluate(_here, withLikelihood: jumps > 0);
         for (var jump = 0; jump < jumps; jump++)

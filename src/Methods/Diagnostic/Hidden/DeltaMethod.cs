@@ -36,10 +36,10 @@ internal sealed class DeltaMethod(HiddenModel model, double[] point)
     // Each move is scaled to this curvature, so that a direction with a millionth of it counts as flat.
     private const double Curvature = 1e6 * Information.Flat;
 
-    private readonly Move[] _moves = [.. model.Moves(point)];
+    private readonly Move[] _moves = [.. model.Moves(point).Where(move => !move.IsOnBoundary)];
 
     /// <summary>The points at which E steps are needed: each move, back and forth.</summary>
-    public double[][] Probes => field ??= [.. _moves.SelectMany(move => new[] { move.From(point, -1), move.From(point, 1) })];
+    public double[][] Probes => field ??= [.. _moves.SelectMany(move => new[] { move.Apply([.. point], -1), move.Apply([.. point], 1) })];
 
     public FittedTerms Errors(Patterns rows) => Errors(Array.ConvertAll(Probes, probe => model.Expect(rows, probe)));
 

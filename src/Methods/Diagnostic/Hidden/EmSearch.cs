@@ -94,6 +94,6 @@ internal sealed record ClimbFromStarts(HiddenModel Model, Patterns Rows, SearchP
     public Maximum[] Run(IndexRange draws, CancellationToken cancellation) =>
     [
         .. Enumerable.Range(draws.Start, draws.Count)
-            .Select(index => Model.Climb(Rows, Plan.StartOf(Model, Rows, index), Plan.Iterations, cancellation)),
+            .Select(index => Model.Climb(Rows, Plan.StartOf(Model, Rows, index), Plan.Iterations, onPass: null, cancellation)),
     ];
 }

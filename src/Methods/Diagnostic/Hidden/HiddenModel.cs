@@ -83,12 +83,20 @@ internal abstract record HiddenModel : IEmSpace
     }
 
     /// <summary>The climb from one start, on the calling thread.</summary>
-    public Maximum Climb(Patterns rows, double[] start, int iterations, CancellationToken cancellation) =>
-        new Em(this, iterations).Run(start, point =>
+    /// <param name="onPass">Told the log-likelihood after each E step.</param>
+    public Maximum Climb(Patterns rows, double[] start, int iterations, Action<int, double>? onPass, CancellationToken cancellation)
+    {
+        var em = new Em(this, iterations)
+        {
+            OnPass = onPass,
+            Shortcut = Space.Freedom <= NewtonSteps.MostParameters ? point => NewtonSteps.From(point, this, rows) : null,
+        };
+        return em.Run(start, point =>
         {
             cancellation.ThrowIfCancellationRequested();
             return StepFrom(point, Expect(rows, point));
         });
+    }
 
     /// <summary>Nanoseconds for some iterations, roughly.</summary>
     public double CostOf(int iterations, Patterns rows) => iterations * (StepCost + (RowCost * rows.RowCount));

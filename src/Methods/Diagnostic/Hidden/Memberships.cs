@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using NatHist.Core.Compute;
 using NatHist.Core.Numerics;
 
@@ -57,7 +58,27 @@ internal sealed class Memberships
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<Vector<double>> Lanes(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
 
-    public static double Sum(ReadOnlySpan<double> values) => VectorAlgebra.Dot(values, Ones);
+    /// <summary>For sums, which must not follow the processor's width.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<Vector256<double>> Fours(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector256<double>>(values);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Total(Vector256<double> sums) => sums[0] + sums[1] + sums[2] + sums[3];
+
+    /// <summary>Of padded values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        var fours = Fours(values);
+        Vector256<double> even = default, odd = default;
+        for (var i = 1; i < fours.Length; i += 2)
+        {
+            even += fours[i - 1];
+            odd += fours[i];
+        }
+
+        return Total(even + odd);
+    }
 
     /// <param name="block">Rows of one design.</param>
     public void Begin(IndexRange block)
@@ -75,9 +96,17 @@ internal sealed class Memberships
     /// <summary>Also adds the block's log-likelihood, and its expected subjects in each class, to the sums.</summary>
     public void Weigh()
     {
-        Exponentiate();
+        if (_shares.Classes == 2)
+        {
+            ExponentiateTwo();
+        }
+        else
+        {
+            Exponentiate();
+        }
+
+        _sums[^1] += _rows.Counts is null && _fits is null && _block.Count == Length ? SumOfLogDensities() : WeightedLogDensities();
         Normalise();
-        _sums[^1] += VectorAlgebra.Dot(_largest.AsSpan(0, Length), _counts);
         for (var latent = 0; latent < _shares.Classes; latent++)
         {
             _sums[ShareIndex(latent)] += Sum(this[latent]);
@@ -122,22 +151,66 @@ internal sealed class Memberships
         }
     }
 
+    // The larger of two is 1, so one exponential serves.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ExponentiateTwo()
+    {
+        var first = Lanes(this[0]);
+        var second = Lanes(this[1])[..first.Length];
+        var largest = Lanes(_largest)[..first.Length];
+        var totals = Lanes(_totals)[..first.Length];
+        for (var i = 0; i < first.Length; i++)
+        {
+            var lead = first[i] - second[i];
+            var firstLeads = Vector.GreaterThan(lead, Vector<double>.Zero);
+            var ratio = VectorMath.Exp(-Vector.Abs(lead));
+            largest[i] = Vector.MaxNative(first[i], second[i]);
+            first[i] = Vector.ConditionalSelect(firstLeads, Vector<double>.One, ratio);
+            second[i] = Vector.ConditionalSelect(firstLeads, ratio, Vector<double>.One);
+            totals[i] = Vector<double>.One + ratio;
+        }
+    }
+
+    // For rows of one subject each. No total is above the number of classes, so half a block can share one logarithm.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double SumOfLogDensities()
+    {
+        var product = Vector256<double>.One;
+        foreach (var totals in Fours(_totals.AsSpan(0, Length)))
+        {
+            product *= totals;
+        }
+
+        return Sum(_largest.AsSpan(0, Length)) + Math.Log(product[0] * product[1]) + Math.Log(product[2] * product[3]);
+    }
+
     // Leaves each row's log-density in place of its largest.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Normalise()
+    private double WeightedLogDensities()
     {
         var largest = Lanes(_largest);
-        var counts = Lanes(_counts);
         var totals = Lanes(_totals.AsSpan(0, Length));
         for (var i = 0; i < totals.Length; i++)
         {
             largest[i] += VectorMath.Log(totals[i]);
+        }
+
+        return VectorAlgebra.Dot(_largest.AsSpan(0, Length), _counts);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Normalise()
+    {
+        var totals = Lanes(_totals.AsSpan(0, Length));
+        var counts = Lanes(_counts)[..totals.Length];
+        for (var i = 0; i < totals.Length; i++)
+        {
             totals[i] = counts[i] / totals[i];
         }
 
         for (var latent = 0; latent < _shares.Classes; latent++)
         {
-            var values = Lanes(this[latent]);
+            var values = Lanes(this[latent])[..totals.Length];
             for (var i = 0; i < values.Length; i++)
             {
                 values[i] *= totals[i];

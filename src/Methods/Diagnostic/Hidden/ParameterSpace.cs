@@ -1,3 +1,4 @@
+using NatHist.Core.Numerics;
 using NatHist.Core.Randomness;
 
 namespace NatHist.Methods.Diagnostic.Hidden;
@@ -20,15 +21,21 @@ internal sealed record Move(int[] Coordinates, double[] Steps)
     /// <summary>The size of a move, beside the scale of what it changes. Central differences are then good to about 10⁻⁸.</summary>
     public const double Size = 1e-4;
 
-    public double[] From(double[] point, double times)
+    /// <summary>How far a search may follow it, in units of that scale.</summary>
+    public Interval Reach { get; init; } = Interval.All;
+
+    /// <summary>What it changes is taken as known when errors are computed.</summary>
+    public bool IsOnBoundary { get; init; }
+
+    /// <summary>Changes the point, and returns it.</summary>
+    public double[] Apply(double[] point, double times)
     {
-        double[] moved = [.. point];
         for (var i = 0; i < Steps.Length; i++)
         {
-            moved[Coordinates[i]] += times * Steps[i];
+            point[Coordinates[i]] += times * Steps[i];
         }
 
-        return moved;
+        return point;
     }
 
     /// <summary>The change of a function with this gradient.</summary>
@@ -139,7 +146,10 @@ internal sealed class ParameterSpace(Simplex[] simplices, int reals = 0)
         let largest = simplex.Cells.MaxBy(cell => point[cell])
         from cell in simplex.Cells
         where cell != largest && point[cell] >= Boundary
-        select new Move([cell, largest], [Move.Size * point[cell], -Move.Size * point[cell]]);
+        select new Move([cell, largest], [Move.Size * point[cell], -Move.Size * point[cell]])
+        {
+            Reach = new Interval(DeepestCut - 1, double.PositiveInfinity),
+        };
 
     private static double Sum(Simplex simplex, double[] values)
     {

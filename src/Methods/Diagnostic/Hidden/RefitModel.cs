@@ -17,7 +17,7 @@ internal sealed record RefitModel(HiddenModel Model, Patterns Rows, double[] Ful
     {
         var rows = Rows.Recounted(counts);
         var start = Model.Space.Replace(FullFit, below: ParameterSpace.Boundary, by: OffBoundary);
-        if (ModelFit.Best(Model, rows, [Model.Climb(rows, start, Iterations, cancellation)]) is not { Converged: true } fit)
+        if (ModelFit.Best(Model, rows, [Model.Climb(rows, start, Iterations, onPass: null, cancellation)]) is not { Converged: true } fit)
         {
             return null;
         }

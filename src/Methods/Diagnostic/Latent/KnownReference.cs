@@ -17,7 +17,7 @@ internal sealed record KnownReference(FittedTerm Prevalence, FittedTerm Sensitiv
         var model = new LatentClassModel(new ClassShares(2, [null]), [test, reference], [], Direction.Higher);
         var rows = new Patterns([[1, 1, 0, 0], [1, 0, 1, 0]]).Recounted(counts);
         var ends = Enumerable.Range(0, Plan.Starts)
-            .Select(index => model.Climb(rows, Plan.StartOf(model, rows, index), Plan.Iterations, CancellationToken.None));
+            .Select(index => model.Climb(rows, Plan.StartOf(model, rows, index), Plan.Iterations, onPass: null, CancellationToken.None));
         var terms = new DeltaMethod(model, ModelFit.Best(model, rows, ends)!.Point).Errors(rows).Terms;
         FittedTerm First(string name) => terms.First(fitted => fitted.Term.Term == name);
 

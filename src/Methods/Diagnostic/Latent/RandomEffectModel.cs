@@ -144,8 +144,11 @@ internal sealed record RandomEffectModel(LatentClassModel Marginal, RandomEffect
         from latent in Enumerable.Range(0, Classes)
         from index in Enumerable.Range(0, Tests.Length).Where(test => IsUncertain(point, latent, test))
             .Select(test => LoadingIndex(latent, test)).Distinct()
-        where Math.Abs(point[index]) <= DivergentLoading
-        select new Move([index], [Move.Size]));
+        select new Move([index], [Move.Size])
+        {
+            Reach = new Interval(Math.Min(0, -HighestLoading - point[index]), Math.Max(0, HighestLoading - point[index])),
+            IsOnBoundary = Math.Abs(point[index]) > DivergentLoading,
+        });
 
     public override bool IsOrdered(double[] point) => Marginal.IsOrdered(point);
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using NatHist.Core.Numerics;
 using NatHist.Core.Regression;
 using NatHist.Methods.Diagnostic.Hidden;
@@ -17,7 +18,6 @@ internal sealed class NormalClass
     private readonly int[] _present;
     private readonly double[][] _whitening;
     private readonly double[][] _scores;
-    private readonly double[] _weighted;
     private readonly double _logConstant;
 
     // Σw, Σwz and Σwzzᵀ, the last up to its diagonal.
@@ -32,7 +32,6 @@ internal sealed class NormalClass
         _present = present;
         _whitening = [.. present.Select((_, i) => factor.InverseRoot(i))];
         _scores = Array.ConvertAll(present, _ => new double[capacity]);
-        _weighted = new double[capacity];
         _logConstant = _whitening.Select((row, i) => Math.Log(row[i]) - VectorMath.LogSqrt2Pi).Sum();
         _firstSums = new double[present.Length];
         _secondSums = Array.ConvertAll(present, _ => new double[present.Length]);
@@ -60,39 +59,50 @@ internal sealed class NormalClass
         var logs = Memberships.Lanes(logDensities);
         for (var i = 0; i < _present.Length; i++)
         {
+            // The marker's own part of its score comes with the square. Those of earlier markers are gathered first.
             var scores = Memberships.Lanes(_scores[i])[..logs.Length];
-            scores.Clear();
-            for (var j = 0; j <= i; j++)
+            for (var j = 0; j < i; j++)
             {
-                var marker = Memberships.Lanes(values[j])[..logs.Length];
-                var mean = new Vector<double>(_mean[_present[j]]);
-                var weight = new Vector<double>(_whitening[i][j]);
-                for (var lane = 0; lane < scores.Length; lane++)
-                {
-                    scores[lane] += weight * (marker[lane] - mean);
-                }
+                AddPart(Memberships.Lanes(values[j]), i, j, scores);
             }
 
+            var marker = Memberships.Lanes(values[i])[..logs.Length];
+            var mean = new Vector<double>(_mean[_present[i]]);
+            var weight = new Vector<double>(_whitening[i][i]);
             var constant = new Vector<double>(i == 0 ? _logConstant + logJacobian : 0);
             for (var lane = 0; lane < scores.Length; lane++)
             {
-                logs[lane] += constant - (scores[lane] * scores[lane] * 0.5);
+                var score = (i == 0 ? default : scores[lane]) + (weight * (marker[lane] - mean));
+                scores[lane] = score;
+                logs[lane] += constant - (score * score * 0.5);
             }
         }
     }
 
     /// <summary>Adds the block whose densities were last computed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<double> subjects)
     {
-        _weight += Memberships.Sum(subjects);
-        var weighted = _weighted.AsSpan(0, subjects.Length);
+        var weights = Memberships.Fours(subjects);
         for (var i = 0; i < _present.Length; i++)
         {
-            VectorAlgebra.Multiply(subjects, _scores[i], weighted);
-            _firstSums[i] += Memberships.Sum(weighted);
+            var scores = Memberships.Fours(_scores[i])[..weights.Length];
             for (var j = 0; j <= i; j++)
             {
-                _secondSums[i][j] += VectorAlgebra.Dot(weighted, _scores[j]);
+                // Three sums take no longer than one, since each addition must wait for the last.
+                var others = Memberships.Fours(_scores[j])[..weights.Length];
+                Vector256<double> weight = default, first = default, second = default;
+                for (var four = 0; four < weights.Length; four++)
+                {
+                    var weighted = weights[four] * scores[four];
+                    weight += weights[four];
+                    first += weighted;
+                    second += weighted * others[four];
+                }
+
+                _weight += i == 0 ? Memberships.Total(weight) : 0;
+                _firstSums[i] += j == 0 ? Memberships.Total(first) : 0;
+                _secondSums[i][j] += Memberships.Total(second);
             }
         }
     }
@@ -119,6 +129,17 @@ internal sealed class NormalClass
             {
                 sums[next++] += (_weight * _covariance[a][b]) + VectorAlgebra.Dot(excess, colouring[b]);
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddPart(Span<Vector<double>> marker, int i, int j, Span<Vector<double>> scores)
+    {
+        var mean = new Vector<double>(_mean[_present[j]]);
+        var weight = new Vector<double>(_whitening[i][j]);
+        for (var lane = 0; lane < scores.Length; lane++)
+        {
+            scores[lane] = (j == 0 ? default : scores[lane]) + (weight * (marker[lane] - mean));
         }
     }
 }
