@@ -48,7 +48,7 @@ internal sealed class GibbsChain
         var results = pooled.Take(groups.FirstRows);
         _resultOfRow = groups.GroupOfRow;
         _laws = [model.LawOf(Healthy, results), model.LawOf(Diseased, results)];
-        _ridge = Ridge.Of(model);
+        _ridge = Ridge.Of(model, rows);
         _hierarchy = model.Hierarchy?.Centre() ?? [];
         _priors = Array.ConvertAll(model.Prevalences, own => model.Hierarchy is null ? own : Hierarchy.PriorOfPrevalence(_hierarchy));
         _logPrevalences = new LogChance[_priors.Length];

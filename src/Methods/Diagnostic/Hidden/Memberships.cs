@@ -175,13 +175,16 @@ internal sealed class Memberships
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double SumOfLogDensities()
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static double Log(double value) => VectorMath.Log(new Vector<double>(value))[0];
+
         var product = Vector256<double>.One;
         foreach (var totals in Fours(_totals.AsSpan(0, Length)))
         {
             product *= totals;
         }
 
-        return Sum(_largest.AsSpan(0, Length)) + Math.Log(product[0] * product[1]) + Math.Log(product[2] * product[3]);
+        return Sum(_largest.AsSpan(0, Length)) + Log(product[0] * product[1]) + Log(product[2] * product[3]);
     }
 
     // Leaves each row's log-density in place of its largest.
