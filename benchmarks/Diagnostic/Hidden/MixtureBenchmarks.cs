@@ -59,34 +59,46 @@ internal sealed class MixtureSpeed : Benchmark
 internal sealed class MixtureScaling : Benchmark
 {
     private const int Rows = 10_000_000;
+    private const int Starts = 20;
 
     public override string Name => "mixture-scaling";
 
-    public override string Purpose => "a mixture of 10 million rows from 50 starts, on two one-worker silos against one";
+    public override string Purpose => $"a mixture of 10 million rows from {Starts} starts, on two one-worker silos against one";
 
     public override async Task Run(string scratch)
     {
         var job = TwoClassMarker.Job(scratch, TwoClassMarker.Draw(Rows));
         var small = TwoClassMarker.Job(scratch, TwoClassMarker.Draw(Rows / 50));
 
-        // Each count of silos gets a store of its own, so that the second run cannot reuse the first one's result.
-        async Task<Measured> OnSilos(int silos)
+        // Each run gets a store of its own, so that it cannot reuse another's result.
+        async Task<Measured> OnSilos(int count, TimeSpan? killAfter = null)
         {
             using var cluster = await LocalCluster.Start();
-            for (var started = 0; started < silos; started++)
+            var silos = new List<LocalCluster.Launched>();
+            while (silos.Count < count)
             {
-                await cluster.StartSilo();
+                silos.Add(await cluster.StartSilo());
             }
 
             // Silos live long, so a small job first takes them past their start-up compiling.
-            await Measured.NatHist([.. small, "--cluster", LocalCluster.Name]);
-            return await Measured.NatHist([.. job, "--cluster", LocalCluster.Name]);
+            await Measured.NatHist([.. small, "--starts", "10", "--cluster", LocalCluster.Name]);
+            var run = Measured.NatHist([.. job, "--starts", $"{Starts}", "--cluster", LocalCluster.Name]);
+            if (killAfter is { } delay)
+            {
+                await Task.Delay(delay);
+                await silos[0].Signal("KILL");
+            }
+
+            return await run;
         }
 
         var one = await OnSilos(1);
+        string Tables(Measured run) => run.Tables.GetRawText() == one.Tables.GetRawText() ? "the same tables" : "DIFFERENT TABLES";
+
         var two = await OnSilos(2);
-        var tables = two.Tables.GetRawText() == one.Tables.GetRawText() ? "the same tables" : "DIFFERENT TABLES";
         Show("one silo, then two, with reading and upload",
-            $"{one.WallSeconds:0.0} s, {two.WallSeconds:0.0} s: {one.WallSeconds / two.WallSeconds:0.00} times, {tables}");
+            $"{one.WallSeconds:0.0} s, {two.WallSeconds:0.0} s: {one.WallSeconds / two.WallSeconds:0.00} times, {Tables(two)}");
+        var killed = await OnSilos(2, TimeSpan.FromSeconds(two.WallSeconds / 2));
+        Show("two silos, of which one is killed halfway", $"{killed.WallSeconds:0.0} s, {Tables(killed)}");
     }
 }

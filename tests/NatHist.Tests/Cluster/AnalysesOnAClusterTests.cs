@@ -1,4 +1,5 @@
 using NatHist.Grains.Jobs;
+using NatHist.Tests.Methods.Diagnostic.Hidden;
 using NatHist.Tests.Support;
 
 namespace NatHist.Tests.Cluster;
@@ -39,6 +40,12 @@ public sealed class AnalysesOnAClusterTests(Azurite azurite) : ClusterTest(azuri
         afterUnits: 30,
         "effects", "paths", Methods.Effects.Cohort.Write(_folder, rows: 12_000), "--time", "exit", "--event", "died", "--entry", "entry",
         "--exposure", "x", "--mediators", "m1,m2", "--adjust", "age", "--bootstrap", "60");
+
+    [Fact]
+    public Task Mixture_LosesASiloAndNoDigit() => KillASiloMidway(
+        afterUnits: 50,
+        "diagnostic", "mixture", _folder.Write("markers.csv", HiddenStudy.Csv("x,y", MixtureTests.TwoMarkers(110_000))),
+        "--markers", "x", "--starts", "20");
 
     [Fact]
     public async Task UsersProgram_RunsOnlyWhereTheOperatorAllowsIt()
