@@ -28,7 +28,10 @@ internal sealed class BayesSpeed : Benchmark
         static string InWords(IEnumerable<double> means) => string.Join(", ", means.Select(mean => $"{mean:0.000}"));
 
         var table = Table.Of(
-            "memory", new NumberColumn("stool", [1, 1, 0, 0]), new NumberColumn("serology", [1, 0, 1, 0]), new NumberColumn("n", [38, 2, 87, 35]));
+            "memory",
+            new NumberColumn("stool", [1, 1, 0, 0]),
+            new NumberColumn("serology", [1, 0, 1, 0]),
+            new NumberColumn("n", [38, 2, 87, 35]));
         var priors = Array.ConvertAll(Priors.Split(','), NamedText.Parse);
         var options = new BayesOptions { Tests = ["stool", "serology"], Count = "n", Prior = priors, Chains = Chains, Draws = Draws };
         var own = await InMemory.Time(new BayesAnalysis(), options, table);
@@ -37,7 +40,8 @@ internal sealed class BayesSpeed : Benchmark
         Show("its means: prevalence, then each test's Se and Sp", InWords(own.Column("estimates", "estimate", Terms)));
 
         var binary = Path.Combine(scratch, "draws.bin");
-        var peer = await Measured.Run("Rscript", "benchmarks/Diagnostic/Hidden/jags.R", binary, $"{Chains}", $"{options.Warmup}", $"{Draws}");
+        var peer = await Measured.Run(
+            "Rscript", "benchmarks/Diagnostic/Hidden/jags.R", binary, $"{Chains}", $"{options.Warmup}", $"{Draws}");
         var seconds = NumberText.Parse(peer.Output);
         var draws = MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(binary)).ToArray();
         ChainSummary[] terms = [.. draws.Chunk(Draws).Chunk(Chains).Select(chains => ChainSummary.Of(chains, options.Level))];

@@ -5,7 +5,7 @@ using NatHist.Core.Tables;
 
 namespace NatHist.Benchmarks.Diagnostic.Hidden;
 
-/// <summary>The CPU time of a whole analysis, from its checks to its figures, on one thread and on data that are already in memory.</summary>
+/// <summary>The CPU time of a whole analysis, from its checks to its figures, on one thread and on data in memory.</summary>
 /// <param name="Seconds">The median of several runs.</param>
 /// <param name="FirstSeconds">That of the first, which also compiles the code.</param>
 internal sealed record InMemory(AnalysisResult Result, double Seconds, double FirstSeconds)

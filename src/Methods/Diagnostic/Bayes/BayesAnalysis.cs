@@ -42,7 +42,7 @@ internal sealed class BayesAnalysis : Analysis<BayesOptions>
         return options.Draws <= mostDraws
             ? new PreparedAnalysis(compute => Run(compute, design, options))
             : throw new InputException(
-                $"--draws {options.Draws:N0} is too many to hold for {terms:N0} terms in {options.Chains:N0} chains. Give at most {mostDraws:N0}.");
+                $"--draws {options.Draws:N0} is too many for {terms:N0} terms in {options.Chains} chains. Give at most {mostDraws:N0}.");
     }
 
     private static async Task<AnalysisResult> Run(ICompute compute, BayesDesign design, BayesOptions options)
@@ -55,12 +55,14 @@ internal sealed class BayesAnalysis : Analysis<BayesOptions>
         if (isIdentifiable)
         {
             var ends = await (await EmSearch.On(compute, rows)).Climb(likelihood, new SearchPlan(Starts, Iterations, options.Seed));
-            start = ModelFit.Best(likelihood, rows, ends) is { } fit ? likelihood.FitOfRows(rows, fit.Point).Memberships[ClassShares.Diseased] : null;
+            var fit = ModelFit.Best(likelihood, rows, ends);
+            start = fit is null ? null : likelihood.FitOfRows(rows, fit.Point).Memberships[ClassShares.Diseased];
         }
 
         compute.BeginStage("Markov chains", options.Chains);
         var jumps = design.Markers is not null || Ridge.IsIn(design.Model) ? 0 : isIdentifiable ? 1 : JumpsOnARidge;
-        var work = new RunChain(design.Model, rows, start, jumps, options.Warmup, options.Draws, StreamKey.For(options.Seed, "diagnostic chains"));
+        var key = StreamKey.For(options.Seed, "diagnostic chains");
+        var work = new RunChain(design.Model, rows, start, jumps, options.Warmup, options.Draws, key);
         var chains = await compute.Replicate(options.Chains, work);
         return new BayesFindings(design, options, chains, rank).ToResult();
     }

@@ -54,7 +54,8 @@ internal sealed record BayesDesign(Subjects Subjects, Patterns? Markers, BayesMo
     {
         if (options.Markers.Length > 2)
         {
-            throw new InputException($"--markers takes one marker or two here, not {options.Markers.Length}. diagnostic mixture takes more.");
+            throw new InputException(
+                $"--markers takes one marker or two here, not {options.Markers.Length}. diagnostic mixture takes more.");
         }
 
         if (options.Dependence is not null || options.Positive.Length > 0 || options.Levels.Length > 0)
@@ -89,9 +90,11 @@ internal sealed record BayesDesign(Subjects Subjects, Patterns? Markers, BayesMo
         return new BayesDesign(subjects, null, ModelOf(likelihood, classPriors, priors, subjects, options), priors);
     }
 
-    private static BayesModel ModelOf(HiddenModel likelihood, BetaPrior[][] classPriors, Priors priors, Subjects subjects, BayesOptions options)
+    private static BayesModel ModelOf(
+        HiddenModel likelihood, BetaPrior[][] classPriors, Priors priors, Subjects subjects, BayesOptions options)
     {
-        var prevalences = Array.ConvertAll(subjects.Populations, population => priors.Beta($"{PrevalenceTerm}.{population}", PrevalenceTerm));
+        var prevalences =
+            Array.ConvertAll(subjects.Populations, population => priors.Beta($"{PrevalenceTerm}.{population}", PrevalenceTerm));
         var gamma = priors.Shapes(Hierarchy.ConcentrationTerm) ?? [2, 0.2];
         var hierarchy = options.Hierarchy is null ? null : new Hierarchy(priors.Beta(Hierarchy.MeanTerm), gamma[0], gamma[1]);
         return new BayesModel(likelihood, options.Dependence, prevalences, classPriors, hierarchy, Relabels: options.Prior.Length == 0);
@@ -103,7 +106,8 @@ internal sealed record BayesDesign(Subjects Subjects, Patterns? Markers, BayesMo
     private static IEnumerable<string> TestNames(DiscreteTest[] tests, Dependence? dependence) => dependence switch
     {
         Dependence.Joint => Priors.ClassNames,
-        Dependence.Conditional => tests[0].TermNames.Concat(Priors.ClassNames.SelectMany(name => new[] { $"lambda.{name}", $"gamma.{name}" })),
+        Dependence.Conditional =>
+            tests[0].TermNames.Concat(Priors.ClassNames.SelectMany(name => new[] { $"lambda.{name}", $"gamma.{name}" })),
         _ => tests.SelectMany(test => test.TermNames),
     };
 

@@ -29,7 +29,9 @@ internal sealed class BayesFindings
         _options = options;
         _chains = chains;
         _rank = rank;
-        _terms = [.. design.Model.Labels.Select((label, term) => Posterior.Of(label, [.. chains.Select(chain => chain.Terms[term])], options.Level))];
+        double[][] DrawsOf(int term) => [.. chains.Select(chain => chain.Terms[term])];
+
+        _terms = [.. design.Model.Labels.Select((label, term) => Posterior.Of(label, DrawsOf(term), options.Level))];
     }
 
     private BayesModel Model => _design.Model;
@@ -62,7 +64,7 @@ internal sealed class BayesFindings
             [
                 .. PriorsAndPosteriors(),
                 .. Populations(),
-                markers?.OverHistograms(_design.Subjects.Rows) ?? TestTerms.ProfileFigure(Model.OfTests!, mean),
+                .. markers is null ? ProfilesOfGrades(mean) : [markers.OverHistograms(_design.Subjects.Rows)],
                 .. HiddenFigures.RocCurves(curves),
                 Traces(),
             ],
@@ -71,12 +73,13 @@ internal sealed class BayesFindings
     }
 
     private IEnumerable<Row> Rows() =>
-        _terms.Select(term => term.ToRow()).Concat(_terms.Where(term => term.Row.Term == PrevalenceTerm).SelectMany(term => term.AsShares()));
+        _terms.Select(term => term.ToRow())
+            .Concat(_terms.Where(term => term.Row.Term == PrevalenceTerm).SelectMany(term => term.AsShares()));
 
     private string Answer()
     {
-        string Words(string term, string opening) => HiddenFindings.InWords(
-            _terms.Select(found => found.Row), term, opening, row => row.InWords(_options.Level).Replace(" CI ", " CrI ", StringComparison.Ordinal));
+        string Words(string term, string opening) =>
+            HiddenFindings.InWords(_terms.Select(found => found.Row), term, opening, _options.Level).Replace("% CI ", "% CrI ");
 
         return (Words(Hierarchy.MeanTerm, "The mean prevalence is") + Words(PrevalenceTerm, "The prevalence is") +
             Words(DiscreteTest.Sensitivity, "Sensitivity is") + Words(DiscreteTest.Specificity, "Specificity is") +
@@ -103,7 +106,7 @@ internal sealed class BayesFindings
             ? "Probabilities had uniform priors, and each draw's classes were ordered by their mean results."
             : $"The priors were {string.Join(", ", _options.Prior.Select(OptionText.Format))}, and uniform on all other probabilities.";
         return $"A Bayesian model of two classes was fitted to {_design.Subjects.Rows.Subjects:N0} subjects. Within a class, {within}." +
-            $"{hierarchy} {priors} {_options.Chains:N0} chains of Gibbs sampling, with slice and Metropolis steps, each kept " +
+            $"{hierarchy} {priors} Each of {_options.Chains:N0} chains of Gibbs sampling, with slice and Metropolis steps, kept " +
             $"{_options.Draws:N0} draws after {_options.Warmup:N0}. Estimates are posterior means, and limits are equal-tailed.";
     }
 
@@ -113,6 +116,12 @@ internal sealed class BayesFindings
         {
             yield return $"The data determine only {_rank} of the model's {Parameters} parameters, so the answer rests on the prior, " +
                 "however many subjects there are. Report how it changes with --prior.";
+        }
+
+        if (_chains.Sum(chain => chain.Collapsed) is > 0 and var collapsed)
+        {
+            yield return $"A class was all but empty in {collapsed:N0} of {_options.Chains * _options.Draws:N0} draws, and there its " +
+                "means and SDs come from the prior alone. The data may not show two classes: try diagnostic mixture --classes 1,2.";
         }
 
         string[] labels = [.. _terms.Select(term => term.Row.Label)];
@@ -140,8 +149,12 @@ internal sealed class BayesFindings
         .OrderBy(term => term.Row.Class is not null)
         .Take(HiddenFigures.MostPanels);
 
-    private Figure[] Populations() =>
-        Model.Prevalences.Length > 1 ? HiddenFigures.Forest(_terms.Select(term => term.Row), "Each line is a credible interval.", PrevalenceTerm) : [];
+    private Figure[] ProfilesOfGrades(double[] mean) =>
+        Model.OfTests!.Tests.All(test => test.IsBinary) ? [] : [TestTerms.ProfileFigure(Model.OfTests, mean)];
+
+    private Figure[] Populations() => Model.Prevalences.Length > 1
+        ? HiddenFigures.Forest(_terms.Select(term => term.Row), "Each line is a credible interval.", PrevalenceTerm)
+        : [];
 
     private Figure[] PriorsAndPosteriors()
     {
@@ -182,9 +195,8 @@ internal sealed class BayesFindings
             draws[row] = (row % _options.Draws) + 1;
         }
 
-        Column[] columns =
-            [new NumberColumn("chain", chains), new NumberColumn("draw", draws), .. _terms.Select(term => new NumberColumn(NameOf(term.Row), term.Pooled))];
-        return new BulkFile("draws", Table.Of("draws", columns));
+        var terms = _terms.Select(term => new NumberColumn(NameOf(term.Row), term.Pooled));
+        return new BulkFile("draws", Table.Of("draws", [new NumberColumn("chain", chains), new NumberColumn("draw", draws), .. terms]));
     }
 
     private sealed record Posterior(TermEstimate Row, ChainSummary Summary, double[][] Chains, double[] Pooled)
@@ -196,7 +208,8 @@ internal sealed class BayesFindings
             return new Posterior(row, summary, chains, [.. chains.SelectMany(chain => chain)]);
         }
 
-        public Row ToRow() => new(Row.Keys, Row.Estimate, Row.StdError, Row.Limits.Lower, Row.Limits.Upper, Summary.RHat, Summary.EffectiveSize);
+        public Row ToRow() =>
+            new(Row.Keys, Row.Estimate, Row.StdError, Row.Limits.Lower, Row.Limits.Upper, Summary.RHat, Summary.EffectiveSize);
 
         /// <summary>A prevalence as the shares of the two classes.</summary>
         public Row[] AsShares()
@@ -212,7 +225,8 @@ internal sealed class BayesFindings
         }
     }
 
-    private sealed record Row(NamedCell[] Keys, double Estimate, double StdError, double Lower, double Upper, double RHat, double EffectiveSize);
+    private sealed record Row(
+        NamedCell[] Keys, double Estimate, double StdError, double Lower, double Upper, double RHat, double EffectiveSize);
 
     private sealed record Fit(double N, int Parameters, int Rank, int Chains, int Draws, int Warmup);
 }

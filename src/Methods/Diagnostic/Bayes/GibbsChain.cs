@@ -73,6 +73,9 @@ internal sealed class GibbsChain
     /// <summary>Jumps in each sweep.</summary>
     public int Jumps { get; init; }
 
+    /// <summary>The subjects of the smaller class, as they were last drawn.</summary>
+    public double SmallerClass => Math.Min(_countsByPopulation[Healthy].Sum(), _countsByPopulation[Diseased].Sum());
+
     /// <summary>Keeps the state for later jumps. Only the warm-up may, since the law of a jump must stay the same afterwards.</summary>
     public void Remember() => _memory.Add(Copy(_here.State));
 
@@ -136,7 +139,8 @@ internal sealed class GibbsChain
     private double Evaluate(Position position, bool withLikelihood)
     {
         var (ifHealthy, ifDiseased) = (_logChances[Healthy], _logChances[Diseased]);
-        var height = _laws[Healthy].Evaluate(position.State[Healthy], ifHealthy) + _laws[Diseased].Evaluate(position.State[Diseased], ifDiseased);
+        var height = _laws[Healthy].Evaluate(position.State[Healthy], ifHealthy)
+            + _laws[Diseased].Evaluate(position.State[Diseased], ifDiseased);
         for (var population = 0; population < _priors.Length; population++)
         {
             _logPrevalences[population] = LogChance.Of(position.State[Prevalences][population]);

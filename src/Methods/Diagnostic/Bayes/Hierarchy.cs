@@ -18,7 +18,10 @@ internal sealed record Hierarchy(BetaPrior Mean, double Shape, double Rate)
 
     /// <param name="isSwapped">The classes were relabelled.</param>
     public static TermEstimate[] Terms(double[] state, bool isSwapped) =>
-        [new(MeanTerm, Logistic.Of(isSwapped ? -state[0] : state[0]), Interval.Unit), new(ConcentrationTerm, Math.Exp(state[1]), Interval.Positive)];
+    [
+        new(MeanTerm, Logistic.Of(isSwapped ? -state[0] : state[0]), Interval.Unit),
+        new(ConcentrationTerm, Math.Exp(state[1]), Interval.Positive),
+    ];
 
     public double[] Centre() => [Mean.LogitOfMean, Math.Log(Shape / Rate)];
 

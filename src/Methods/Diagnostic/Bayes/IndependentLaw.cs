@@ -35,7 +35,8 @@ internal sealed class IndependentLaw : ClassLaw
     }
 
     /// <summary>The priors that make a uniform Dirichlet.</summary>
-    public static IEnumerable<BetaPrior> UniformOver(int levels) => Enumerable.Range(1, levels - 1).Select(passed => new BetaPrior(levels - passed, 1));
+    public static IEnumerable<BetaPrior> UniformOver(int levels) =>
+        Enumerable.Range(1, levels - 1).Select(passed => new BetaPrior(levels - passed, 1));
 
     public override double[] Centre() => Array.ConvertAll(_priors, prior => prior.LogitOfMean);
 

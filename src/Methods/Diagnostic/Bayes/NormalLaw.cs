@@ -98,7 +98,8 @@ internal sealed class NormalLaw(NormalMixture model, int latent, Patterns result
         {
             var mean = state[2 * marker] / MeanPriorSd;
             var logSd = state[(2 * marker) + 1];
-            sum -= logSd > HighestLogSd ? double.PositiveInfinity : (mean * mean / 2) + (PrecisionPrior * ((2 * logSd) + Math.Exp(-2 * logSd)));
+            sum -= (mean * mean / 2) + (PrecisionPrior * ((2 * logSd) + Math.Exp(-2 * logSd)));
+            sum = logSd > HighestLogSd ? double.NegativeInfinity : sum;
         }
 
         return sum;
@@ -130,7 +131,8 @@ internal sealed class NormalLaw(NormalMixture model, int latent, Patterns result
     // The last three are the precision matrix.
     private readonly record struct Density(double Constant, double MeanX, double MeanY, double XX, double XY, double YY)
     {
-        public double Log(double x, double y) => Constant - HalfForm((x - MeanX) * (x - MeanX), (x - MeanX) * (y - MeanY), (y - MeanY) * (y - MeanY));
+        public double Log(double x, double y) =>
+            Constant - HalfForm((x - MeanX) * (x - MeanX), (x - MeanX) * (y - MeanY), (y - MeanY) * (y - MeanY));
 
         public double Log(Sums sums) => (sums.N * Constant) - HalfForm(
             sums.XX - (2 * MeanX * sums.X) + (sums.N * MeanX * MeanX),

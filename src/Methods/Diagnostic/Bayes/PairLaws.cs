@@ -24,7 +24,7 @@ internal abstract class PairLaw(int firstCell, BetaPrior[] priors, Patterns resu
         for (var result = 0; result < logChances.Length; result++)
         {
             var cells = _cellsOfResult[result];
-            logChances[result] = cells.Length == 1 ? _logCells[cells[0]] : Math.Log(Math.Exp(_logCells[cells[0]]) + Math.Exp(_logCells[cells[1]]));
+            logChances[result] = cells.Length == 1 ? _logCells[cells[0]] : LogOfSum(_logCells[cells[0]], _logCells[cells[1]]);
         }
 
         return logPrior;
@@ -38,6 +38,8 @@ internal abstract class PairLaw(int firstCell, BetaPrior[] priors, Patterns resu
             point[firstCell + cell] = Math.Exp(_logCells[cell]);
         }
     }
+
+    protected static double LogOfSum(double logX, double logY) => Math.Max(logX, logY) + Math.Log(1 + Math.Exp(-Math.Abs(logX - logY)));
 
     /// <summary>The logarithms of the cells −−, −+, +− and ++.</summary>
     protected abstract void FillCells(LogChance[] chances, double[] logCells);
@@ -64,7 +66,7 @@ internal sealed class CovarianceLaw(int firstCell, BetaPrior[] priors, Patterns 
     {
         var (first, second, share) = (chances[0], chances[1], chances[2]);
         var logCovariance = share.Yes + Math.Min(first.No + second.Yes, first.Yes + second.No);
-        double Plus(double independent) => Math.Max(independent, logCovariance) + Math.Log(1 + Math.Exp(-Math.Abs(independent - logCovariance)));
+        double Plus(double independent) => LogOfSum(independent, logCovariance);
         double Minus(double independent) => independent + Math.Log(1 - Math.Exp(logCovariance - independent));
 
         logCells[0] = Plus(first.No + second.No);

@@ -39,7 +39,8 @@ internal sealed class Priors
     }
 
     /// <summary>The shapes under the first of these names that was given, or null.</summary>
-    public double[]? Shapes(params IEnumerable<string> names) => names.Select(_shapes.GetValueOrDefault).FirstOrDefault(shapes => shapes is not null);
+    public double[]? Shapes(params IEnumerable<string> names) =>
+        names.Select(_shapes.GetValueOrDefault).FirstOrDefault(shapes => shapes is not null);
 
     public BetaPrior Beta(params IEnumerable<string> names) => Shapes(names) is [var a, var b] ? new BetaPrior(a, b) : BetaPrior.Uniform;
 }

@@ -7,7 +7,8 @@ using NatHist.Methods.Diagnostic.Latent;
 namespace NatHist.Methods.Diagnostic.Bayes;
 
 /// <summary>Binary tests that share a random effect. The state is each one's marginal chance of a positive, and then the loading.</summary>
-internal sealed class RandomEffectLaw(RandomEffectModel model, int latent, BetaPrior[] priors, Patterns results) : ClassLaw(results.RowCount)
+internal sealed class RandomEffectLaw(RandomEffectModel model, int latent, BetaPrior[] priors, Patterns results)
+    : ClassLaw(results.RowCount)
 {
     // The middle 40 of the rule's 60 nodes. The others weigh 10⁻¹⁶ together, which no posterior can feel.
     private static readonly double[] Nodes = ProbitNodes.Nodes[10..50];
@@ -24,7 +25,8 @@ internal sealed class RandomEffectLaw(RandomEffectModel model, int latent, BetaP
         for (var latent = 0; latent < model.Classes; latent++)
         {
             var loading = point[model.LoadingIndex(latent, 0)];
-            double[][] positives = [.. tests.Select(test => Positives(model.ProbitOf(point, latent, test), loading, new double[Nodes.Length]))];
+            double[][] positives =
+                [.. tests.Select(test => Positives(model.ProbitOf(point, latent, test), loading, new double[Nodes.Length]))];
             var weighted = new double[Nodes.Length];
             foreach (var first in tests)
             {
@@ -65,7 +67,8 @@ internal sealed class RandomEffectLaw(RandomEffectModel model, int latent, BetaP
             {
                 if (results.Has(test, result))
                 {
-                    VectorAlgebra.Multiply(product, results.Columns[test][result] == 1 ? _tests[test].Positive : _tests[test].Negative, _product);
+                    var chances = results.Columns[test][result] == 1 ? _tests[test].Positive : _tests[test].Negative;
+                    VectorAlgebra.Multiply(product, chances, _product);
                     product = _product;
                 }
             }

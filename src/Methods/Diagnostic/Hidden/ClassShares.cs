@@ -93,5 +93,23 @@ internal sealed record ClassShares(int Classes, string?[] Populations, double[]?
         return sorted;
     }
 
+    /// <summary>The point with NaN in the blocks of any class that has no subjects. The blocks are those of <see cref="Sorted"/>.</summary>
+    public double[] Blanked(double[] point, params ReadOnlySpan<int> blockSizes)
+    {
+        double[] blanked = [.. point];
+        var start = Size;
+        foreach (var size in blockSizes)
+        {
+            foreach (var latent in Enumerable.Range(0, Classes).Where(latent => WeightOf(latent, point) == 0))
+            {
+                blanked.AsSpan(start + (latent * size), size).Fill(double.NaN);
+            }
+
+            start += Classes * size;
+        }
+
+        return blanked;
+    }
+
     public bool AreSorted(Func<int, double> key) => Enumerable.Range(1, Classes - 1).All(latent => key(latent - 1) <= key(latent));
 }

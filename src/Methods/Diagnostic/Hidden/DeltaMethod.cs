@@ -36,7 +36,7 @@ internal sealed class DeltaMethod(HiddenModel model, double[] point)
     // Each move is scaled to this curvature, so that a direction with a millionth of it counts as flat.
     private const double Curvature = 1e6 * Information.Flat;
 
-    private readonly Move[] _moves = [.. model.Moves(point).Where(move => !move.IsOnBoundary)];
+    private readonly Move[] _moves = [.. model.Moves(model.Reported(point)).Where(move => !move.IsOnBoundary)];
 
     /// <summary>The points at which E steps are needed: each move, back and forth.</summary>
     public double[][] Probes => field ??= [.. _moves.SelectMany(move => new[] { move.Apply([.. point], -1), move.Apply([.. point], 1) })];
@@ -60,7 +60,7 @@ internal sealed class DeltaMethod(HiddenModel model, double[] point)
             return error > 0 && !term.IsHeld && !bare.IsOnBoundary ? bare with { StdError = error.Value } : bare;
         }
 
-        return new FittedTerms([.. model.Terms(point).Select(Fitted)], IsSingular: information is null);
+        return new FittedTerms([.. model.Terms(model.Reported(point)).Select(Fitted)], IsSingular: information is null);
     }
 
     // For each move, the central difference of each value.

@@ -10,7 +10,8 @@ namespace NatHist.Methods.Diagnostic.Hidden;
 [GenerateSerializer, Immutable]
 internal sealed record SearchPlan(int Starts, int Iterations, long Seed)
 {
-    public double[] StartOf(HiddenModel model, Patterns rows, int index) => model.Start(rows, StreamKey.For(Seed, "EM starts").StreamAt(index));
+    public double[] StartOf(HiddenModel model, Patterns rows, int index) =>
+        model.Start(rows, StreamKey.For(Seed, "EM starts").StreamAt(index));
 }
 
 /// <summary>

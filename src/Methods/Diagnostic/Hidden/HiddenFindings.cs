@@ -10,7 +10,7 @@ namespace NatHist.Methods.Diagnostic.Hidden;
 /// <summary>Candidate models fitted by maximum likelihood, and what every command reports of the one with the lowest BIC.</summary>
 internal sealed class HiddenFindings
 {
-    private const int MostInWords = 8;
+    private const int MostInWords = 6;
 
     private readonly EmOptions _options;
     private readonly BootstrapFindings _bootstrap;
@@ -62,38 +62,37 @@ internal sealed class HiddenFindings
         var delta = new DeltaMethod(fit.Model, fit.Point);
         var errors = delta.Errors(await search.Expect(fit.Model, delta.Probes));
         var estimates = Array.ConvertAll(errors.Terms, term => term.ToRow(options.Level));
-        var bootstrap = plan is null
-            ? new BootstrapFindings(estimates)
-            : await BootstrapFindings.Of(plan, compute, estimates, new RefitModel(fit.Model, rows, fit.Point, options.Iterations), Cells(rows));
+        var refit = new RefitModel(fit.Model, rows, fit.Point, options.Iterations);
+        var bootstrap = plan is null ? new(estimates) : await BootstrapFindings.Of(plan, compute, estimates, refit, Cells(rows));
         string[] warnings =
         [
             .. failures,
             .. attempts.Select(attempt => attempt.Fit).OfType<ModelFit>().SelectMany(found => WarnOfSearch(found, options)),
             .. WarnOfErrors(fit, errors),
-            .. fit.Model.Warnings(fit.Point),
+            .. fit.Model.Warnings(fit.Model.Reported(fit.Point)),
         ];
         return new HiddenFindings(options, fit, [.. attempts.Select(attempt => attempt.Row)], bootstrap, warnings);
     }
 
     /// <summary>A sentence on the rows of one term, with a space after it; empty if there are none.</summary>
-    public static string InWords(IEnumerable<TermEstimate> estimates, string term, string opening, Func<TermEstimate, string> value)
+    public static string InWords(IEnumerable<TermEstimate> estimates, string term, string opening, double level)
     {
-        static string Whose(TermEstimate row) =>
-            (row.Variable is null ? "" : $" for {row.Variable}") + (row.Class is null ? "" : $" in class {row.Class}") +
-            (row.Population is null ? "" : $" in {row.Population}");
+        string Phrase(TermEstimate row, int position) =>
+            (position == 0 ? row.InWords(level) : row.InWords(level).Replace($"{NumberText.Percent(level)} CI ", "")) +
+            (row.IsHeld ? " (held)" : "") + (row.Variable is null ? "" : $" for {row.Variable}") +
+            (row.Class is null ? "" : $" in class {row.Class}") + (row.Population is null ? "" : $" in {row.Population}");
 
         TermEstimate[] rows = [.. estimates.Where(row => row.Term == term)];
+        var values = rows.Select(row => row.Estimate);
         return rows.Length switch
         {
             0 => "",
-            1 => $"{opening} {value(rows[0])}{Whose(rows[0])}. ",
-            <= MostInWords => $"{opening} {string.Join(", ", rows.Select(row => NumberText.Rounded(row.Estimate) + Whose(row)))}. ",
-            _ => $"{opening} from {NumberText.Rounded(rows.Min(row => row.Estimate))} to {NumberText.Rounded(rows.Max(row => row.Estimate))}. ",
+            <= MostInWords => $"{opening} {string.Join(", ", rows.Select(Phrase))}. ",
+            _ => $"{opening} from {NumberText.Rounded(values.Min())} to {NumberText.Rounded(values.Max())}. ",
         };
     }
 
-    public string InWords(string term, string opening) =>
-        InWords(Estimates, term, opening, row => row.InWords(_options.Level) + (row.IsHeld ? " (held)" : ""));
+    public string InWords(string term, string opening) => InWords(Estimates, term, opening, _options.Level);
 
     /// <summary>A command's own result, with the tables, method and warnings that all share.</summary>
     public AnalysisResult AddTo(AnalysisResult own, Subjects subjects)
@@ -158,15 +157,16 @@ internal sealed class HiddenFindings
 
     private static IEnumerable<string> WarnOfErrors(ModelFit fit, FittedTerms errors)
     {
-        const string Consequence = "The other errors take such a value as known, and may be too small.";
+        var count = fit.Model.Space.CountOnBoundary(fit.Model.Reported(fit.Point));
+        var consequence = count > 0 ? " The other errors take such a value as known, and may be too small." : "";
         string[] terms = [.. errors.Terms.Where(term => term.IsOnBoundary).Select(term => term.Term.Label)];
         if (terms.Length > 0)
         {
-            yield return $"On the boundary at 0 or 1, and so with no analytic error: {Names.List(terms)}. {Consequence}";
+            yield return $"On the boundary at 0 or 1, and so with no analytic error: {Names.List(terms)}.{consequence}";
         }
-        else if (fit.Model.Space.CountOnBoundary(fit.Point) is > 0 and var count)
+        else if (count > 0)
         {
-            yield return $"The estimate is on the boundary, at 0, for {count:N0} of the model's probabilities. {Consequence}";
+            yield return $"The estimate is on the boundary, at 0, for {count:N0} of the model's probabilities.{consequence}";
         }
 
         if (errors.IsSingular)
@@ -176,12 +176,13 @@ internal sealed class HiddenFindings
         }
     }
 
-    // The chi-square law needs some subjects for each cell.
+    // The chi-square law needs some subjects for each cell. With no degrees of freedom, a deviance comes from a boundary.
     private IEnumerable<string> WarnOfMisfit() =>
         from row in _rows
-        where row.Classes == Fit.Model.Classes && row.N >= 5 * (row.Df + row.Parameters) && ChiSquare.UpperTail(row.Deviance, row.Df) < 0.01
+        where row.Classes == Fit.Model.Classes && row.N >= 5 * (row.Df + row.Parameters)
+        where ChiSquare.UpperTail(row.Deviance, Math.Max(row.Df, 1)) < 0.01
         select $"The model fits poorly (deviance {row.Deviance:N1} on {row.Df:N0} df), so its estimates may be biased. " +
-            "Results may depend on one another within a class.";
+            "Results may depend on one another within a class, or a held value may be wrong.";
 
     private sealed record Attempt(FitRow Row, ModelFit? Fit, string Failure);
 }

@@ -59,6 +59,9 @@ internal abstract record HiddenModel : IEmSpace
     /// <summary>The same fit with its classes in order, unless the model gives them a meaning.</summary>
     public virtual double[] Arranged(double[] point) => point;
 
+    /// <summary>The point with NaN for what describes a class with no subjects, and so could be anything.</summary>
+    public virtual double[] Reported(double[] point) => point;
+
     /// <summary>The rows of the table of estimates, always the same and in one order. A probability has the range 0 to 1.</summary>
     public abstract IEnumerable<TermEstimate> Terms(double[] point);
 

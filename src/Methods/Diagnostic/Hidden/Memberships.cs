@@ -60,7 +60,8 @@ internal sealed class Memberships
 
     /// <summary>For sums, which must not follow the processor's width.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ReadOnlySpan<Vector256<double>> Fours(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector256<double>>(values);
+    public static ReadOnlySpan<Vector256<double>> Fours(ReadOnlySpan<double> values) =>
+        MemoryMarshal.Cast<double, Vector256<double>>(values);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Total(Vector256<double> sums) => sums[0] + sums[1] + sums[2] + sums[3];

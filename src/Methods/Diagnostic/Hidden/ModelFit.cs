@@ -16,8 +16,11 @@ internal sealed record FitRow(
     bool Converged,
     int StartsAtBest)
 {
-    public static FitRow Failed(HiddenModel model, Patterns rows) => new(
-        model.Classes, rows.Subjects, double.NaN, model.Space.Freedom, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, false, 0);
+    public static FitRow Failed(HiddenModel model, Patterns rows)
+    {
+        const double None = double.NaN;
+        return new(model.Classes, rows.Subjects, None, model.Space.Freedom, None, None, None, None, None, false, StartsAtBest: 0);
+    }
 }
 
 /// <summary>The highest maximum that a model's starts reached, with its classes in order.</summary>

@@ -23,6 +23,6 @@ internal sealed record RefitModel(HiddenModel Model, Patterns Rows, double[] Ful
         }
 
         var errors = withErrors ? Array.ConvertAll(new DeltaMethod(Model, fit.Point).Errors(rows).Terms, term => term.StdError) : null;
-        return new TermValues([.. Model.Terms(fit.Point).Select(term => term.Estimate)], errors);
+        return new TermValues([.. Model.Terms(Model.Reported(fit.Point)).Select(term => term.Estimate)], errors);
     }
 }

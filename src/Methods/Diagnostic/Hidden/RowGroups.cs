@@ -37,7 +37,7 @@ internal sealed record RowGroups(int[] FirstRows, int[] GroupOfRow)
             var hash = rows.PopulationOf(obj);
             foreach (var column in rows.Columns)
             {
-                hash = likeness == RowLikeness.Design ? HashCode.Combine(hash, double.IsNaN(column[obj])) : HashCode.Combine(hash, column[obj]);
+                hash = HashCode.Combine(hash, likeness == RowLikeness.Design && !double.IsNaN(column[obj]) ? 0 : column[obj]);
             }
 
             return hash;

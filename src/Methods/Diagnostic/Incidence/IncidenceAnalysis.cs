@@ -87,7 +87,8 @@ internal sealed class IncidenceAnalysis : Analysis<IncidenceOptions>
             double Count(double result) => rows.Columns[visit].Select((value, row) => value == result ? rows.CountOf(row) : 0).Sum();
 
             var tested = Count(0) + Count(1);
-            return new VisitRow(model.Visits[visit], tested, Count(1) / tested, model.PositiveShare(found.Fit.Point, prevalence), prevalence);
+            var fitted = model.PositiveShare(found.Fit.Point, prevalence);
+            return new VisitRow(model.Visits[visit], tested, Count(1) / tested, fitted, prevalence);
         }
 
         var answer = found.InWords(PrevalenceTerm, "The prevalence at the first visit is") +
@@ -110,7 +111,8 @@ internal sealed class IncidenceAnalysis : Analysis<IncidenceOptions>
     private static Figure Course(VisitRow[] visits)
     {
         double[] order = [.. visits.Select((_, visit) => visit + 1.0)];
-        Curve Of(string name, CurveStyle style, Converter<VisitRow, double> value) => new(name, style, order, Array.ConvertAll(visits, value));
+        Curve Of(string name, CurveStyle style, Converter<VisitRow, double> value) =>
+            new(name, style, order, Array.ConvertAll(visits, value));
 
         Curve[] curves =
         [

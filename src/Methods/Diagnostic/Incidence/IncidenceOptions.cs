@@ -15,7 +15,7 @@ internal sealed record IncidenceOptions : EmOptions
     [Option("Take the specificity to equal the sensitivity.")]
     public bool EqualErrors { get; init; }
 
-    [Option("Hold parameters at these values. They are sensitivity, specificity, prevalence, incidence[.VISIT] and remission.", "NAME=X,...")]
+    [Option("Hold parameters at these values. They are any terms, or incidence.VISIT for one visit.", "NAME=X,...")]
     public NamedNumber[] Fix { get; init; } = [];
 
     [Option(BinaryCoding.PositiveHelp, "CODE")]

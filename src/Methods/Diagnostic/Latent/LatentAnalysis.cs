@@ -37,7 +37,7 @@ internal sealed class LatentAnalysis : Analysis<LatentOptions>
     {
         var rows = await CountPatterns.In(design.Subjects.Rows, compute);
         var found = await HiddenFindings.Of(compute, design.Models, rows, options, plan, Remedy);
-        var point = found.Fit.Point;
+        var point = found.Fit.Model.Reported(found.Fit.Point);
         var model = found.Fit.Model as LatentClassModel ?? ((RandomEffectModel)found.Fit.Model).Marginal;
         var curves = TestTerms.Curves(model, point);
         var residuals = Residuals.Of(found.Fit, model.Tests, rows);
@@ -49,7 +49,8 @@ internal sealed class LatentAnalysis : Analysis<LatentOptions>
             ResultTable.From("residuals", "The correlation of each two tests, against the model's.", residuals) with { IsDetail = true },
             .. HiddenFigures.CurveTable(curves),
         ];
-        var own = new AnalysisResult(answer.Length > 0 ? answer : "In one class, the tests are unrelated.", MethodOf(model, options, rows), tables)
+        var method = MethodOf(model, options, rows);
+        var own = new AnalysisResult(model.Classes > 1 ? answer : $"{answer}One class takes the tests to be unrelated.", method, tables)
         {
             References = [.. ReferencesOf(model, options)],
             Figures =
@@ -65,7 +66,7 @@ internal sealed class LatentAnalysis : Analysis<LatentOptions>
                 .. HiddenFigures.RocCurves(curves),
                 .. Residuals.Plot(residuals),
             ],
-            BulkFiles = [design.Subjects.Posterior(found.Fit.Model, point, design.Subjects.Rows)],
+            BulkFiles = [design.Subjects.Posterior(found.Fit.Model, found.Fit.Point, design.Subjects.Rows)],
         };
         return found.AddTo(own, design.Subjects);
     }
@@ -75,11 +76,13 @@ internal sealed class LatentAnalysis : Analysis<LatentOptions>
         var exception = options.RandomEffect is null ? "" : ", given a normal random effect (60-point Gauss-Hermite quadrature)";
         if (model.Pairs.Length > 0)
         {
-            exception = $", except for {Names.List(model.Pairs.Select(pair => $"{model.Tests[pair.First].Name} with {model.Tests[pair.Second].Name}"))}";
+            var pairs = model.Pairs.Select(pair => $"{model.Tests[pair.First].Name} with {model.Tests[pair.Second].Name}");
+            exception = $", except for {Names.List(pairs)}";
         }
 
-        var repeats = model.Tests.Where(test => test.Names.Length > 1).Select(test => $" {Names.List(test.Names)} were repeats of one test.");
-        var populations = options.Population is null ? "" : " Each population had its own class shares, and the tests behaved alike in all.";
+        var repeats =
+            model.Tests.Where(test => test.Names.Length > 1).Select(test => $" {Names.List(test.Names)} were repeats of one test.");
+        var populations = options.Population is null ? "" : " Each population had its own class shares, and the same tests.";
         var gaps = rows.HasGaps ? " Missing results were taken as missing at random." : "";
         return $"A latent class model was fitted to {rows.Columns.Length} results of {rows.Subjects:N0} subjects. Results were " +
             $"independent within a class{exception}.{string.Concat(repeats)}{populations}{gaps}";

@@ -58,6 +58,8 @@ internal sealed record LatentClassModel(ClassShares Shares, DiscreteTest[] Tests
     public override double[] Arranged(double[] point) =>
         HasHeldTerms ? point : Shares.Sorted(point, latent => Severity(point, latent), CellsOfAClass);
 
+    public override double[] Reported(double[] point) => Shares.Blanked(point, CellsOfAClass);
+
     public override double[] Expect(Patterns rows, double[] point, RowFits? fits = null)
     {
         var sums = new double[Space.Size + 1];

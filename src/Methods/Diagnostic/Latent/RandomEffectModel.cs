@@ -24,17 +24,12 @@ internal sealed record RandomEffectModel(LatentClassModel Marginal, RandomEffect
 
     // Above this a test is nearly a step in the severity, and its loading is on its way to infinity.
     private const double DivergentLoading = 5;
-
-    // The nodes are 0.4 apart, so they cannot follow a steeper step.
-    private const double HighestLoading = 10;
+    private const double HighestLoading = ProbitStep.HighestLoading;
     private const double FirstLoading = 0.5;
-    private const double LongestStep = 1;
-    private const int MostHalvings = 20;
 
     // The probit that stands for a chance of exactly 0 or 1.
     private const double Certain = 37;
     private const int Nodes = ProbitNodes.Count;
-    private static readonly double FloorProbit = -StandardNormal.Quantile(ParameterSpace.Floor);
 
     public override int Classes => Marginal.Classes;
 
@@ -43,6 +38,8 @@ internal sealed record RandomEffectModel(LatentClassModel Marginal, RandomEffect
     public override double StepCost => 4_000.0 * Classes * Tests.Length;
 
     private DiscreteTest[] Tests => Marginal.Tests;
+
+    private IEnumerable<int> AllTests => Enumerable.Range(0, Tests.Length);
 
     private int LoadingsOfAClass => Effect == RandomEffect.Common ? 1 : Tests.Length;
 
@@ -71,7 +68,7 @@ internal sealed record RandomEffectModel(LatentClassModel Marginal, RandomEffect
     {
         var sums = new double[CountsIndex(Classes, 0) + 1];
         var memberships = new Memberships(Marginal.Shares, rows, point, sums, fits);
-        ProbitNodes[][] tests = [.. Enumerable.Range(0, Classes).Select(latent => NodesOf(point, latent, Enumerable.Range(0, Tests.Length)))];
+        ProbitNodes[][] tests = [.. Enumerable.Range(0, Classes).Select(latent => NodesOf(point, latent, AllTests))];
         var posteriors = new double[Classes * memberships.Capacity * Nodes];
         Span<double> PosteriorOf(int latent, int row) => posteriors.AsSpan(((latent * memberships.Capacity) + row) * Nodes, Nodes);
 
@@ -105,7 +102,7 @@ internal sealed record RandomEffectModel(LatentClassModel Marginal, RandomEffect
         var next = Space.Maximise(point, sums);
         for (var latent = 0; latent < Classes; latent++)
         {
-            foreach (var group in Enumerable.Range(0, Tests.Length).Chunk(Tests.Length / LoadingsOfAClass))
+            foreach (var group in AllTests.Chunk(Tests.Length / LoadingsOfAClass))
             {
                 Improve(next, latent, group, sums);
             }
@@ -119,7 +116,7 @@ internal sealed record RandomEffectModel(LatentClassModel Marginal, RandomEffect
         var score = Space.Score(point, sums);
         for (var latent = 0; latent < Classes; latent++)
         {
-            foreach (var (test, nodes) in NodesOf(point, latent, Enumerable.Range(0, Tests.Length)).Index())
+            foreach (var (test, nodes) in NodesOf(point, latent, AllTests).Index())
             {
                 var slopes = nodes.Slopes(CountsOf(sums, latent, test));
                 score[Marginal.FirstCell(latent, test) + 1] = slopes.Probit / StandardNormal.Density(nodes.Probit);
@@ -142,7 +139,7 @@ internal sealed record RandomEffectModel(LatentClassModel Marginal, RandomEffect
 
     public override IEnumerable<Move> Moves(double[] point) => Space.Moves(point).Concat(
         from latent in Enumerable.Range(0, Classes)
-        from index in Enumerable.Range(0, Tests.Length).Where(test => IsUncertain(point, latent, test))
+        from index in AllTests.Where(test => IsUncertain(point, latent, test))
             .Select(test => LoadingIndex(latent, test)).Distinct()
         select new Move([index], [Move.Size])
         {
@@ -166,6 +163,8 @@ internal sealed record RandomEffectModel(LatentClassModel Marginal, RandomEffect
         return arranged;
     }
 
+    public override double[] Reported(double[] point) => Marginal.Shares.Blanked(point, Marginal.CellsOfAClass, LoadingsOfAClass);
+
     public override IEnumerable<TermEstimate> Terms(double[] point) => Marginal.Terms(point).Concat(LoadingTerms(point));
 
     public override IEnumerable<string> Warnings(double[] point)
@@ -181,7 +180,8 @@ internal sealed record RandomEffectModel(LatentClassModel Marginal, RandomEffect
     private IEnumerable<TermEstimate> LoadingTerms(double[] point) =>
         from latent in Enumerable.Range(0, Classes)
         from test in Enumerable.Range(0, LoadingsOfAClass)
-        select new TermEstimate(LoadingTerm, point[LoadingIndex(latent, test)], Effect == RandomEffect.Test ? Interval.All : Interval.Positive)
+        let range = Effect == RandomEffect.Test ? Interval.All : Interval.Positive
+        select new TermEstimate(LoadingTerm, point[LoadingIndex(latent, test)], range)
         {
             Variable = Effect == RandomEffect.Test ? Tests[test].Name : null,
             Class = latent + 1,
@@ -196,7 +196,7 @@ internal sealed record RandomEffectModel(LatentClassModel Marginal, RandomEffect
 
     private int CountsIndex(int latent, int test) => Space.Size + (((latent * Tests.Length) + test) * 2 * Nodes);
 
-    private Span<double> CountsOf(double[] sums, int latent, int test) => sums.AsSpan(CountsIndex(latent, test), 2 * Nodes);
+    private ArraySegment<double> CountsOf(double[] sums, int latent, int test) => new(sums, CountsIndex(latent, test), 2 * Nodes);
 
     // The log-chance of a row in a class. It leaves the posterior probability of each node.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -244,57 +244,25 @@ internal sealed record RandomEffectModel(LatentClassModel Marginal, RandomEffect
             {
                 if (rows.Has(column, row))
                 {
-                    var counts = CountsOf(sums, latent, test).Slice((int)rows.Columns[column][row] * Nodes, Nodes);
+                    var counts = CountsOf(sums, latent, test).AsSpan((int)rows.Columns[column][row] * Nodes, Nodes);
                     VectorAlgebra.AddMultiple(counts, subjects, posterior);
                 }
             }
         }
     }
 
-    // One Newton step for tests that share a loading, halved until the expected log-likelihood does not fall (generalised EM).
     private void Improve(double[] point, int latent, int[] group, double[] sums)
     {
-        double Height(ProbitNodes[] tests) => tests.Select((nodes, i) => nodes.LogLikelihood(CountsOf(sums, latent, group[i]))).Sum();
-
         var now = NodesOf(point, latent, group);
-        ProbitSlopes[] slopes = [.. now.Select((nodes, i) => nodes.Slopes(CountsOf(sums, latent, group[i])))];
-        bool IsHeld(int i) => double.IsFinite(Tests[group[i]].HeldPositive(latent)) || !(slopes[i].ProbitTwice > 0);
-        bool CanMove(int i) => !IsHeld(i) && (Math.Abs(now[i].Probit) < FloorProbit - 1e-6 || slopes[i].Probit * now[i].Probit < 0);
-
-        // Each probit meets only the loading in the Hessian, so the probits are eliminated one by one.
-        double pull = 0, curvature = 0;
-        foreach (var (i, slope) in slopes.Index())
+        var next = ProbitStep.From(
+            now,
+            Array.ConvertAll(group, test => CountsOf(sums, latent, test)),
+            Array.ConvertAll(group, test => double.IsFinite(Tests[test].HeldPositive(latent))));
+        point[LoadingIndex(latent, group[0])] = next[0].Loading;
+        foreach (var i in Enumerable.Range(0, group.Length).Where(i => next[i].Probit != now[i].Probit))
         {
-            var ratio = CanMove(i) ? slope.Cross / slope.ProbitTwice : 0;
-            pull += slope.Loading - (ratio * slope.Probit);
-            curvature += slope.LoadingTwice - (ratio * slope.Cross);
-        }
-
-        var loading = now[0].Loading;
-        var wanted = curvature > 1e-6 ? Math.Clamp(pull / curvature, -LongestStep, LongestStep) : 0;
-        var loadingStep = Math.Clamp(loading + wanted, -HighestLoading, HighestLoading) - loading;
-        double Moved(int i, double share)
-        {
-            var step = Math.Clamp((slopes[i].Probit - (slopes[i].Cross * loadingStep)) / slopes[i].ProbitTwice, -LongestStep, LongestStep);
-            return CanMove(i) ? Math.Clamp(now[i].Probit + (share * step), -FloorProbit, FloorProbit) : now[i].Probit;
-        }
-
-        var least = Height(now) * (1 + 1e-13);
-        for (var halvings = 0; halvings <= MostHalvings; halvings++)
-        {
-            var share = Math.ScaleB(1, -halvings);
-            ProbitNodes[] trial = [.. group.Select((_, i) => new ProbitNodes(Moved(i, share), loading + (share * loadingStep)))];
-            if (Height(trial) >= least)
-            {
-                point[LoadingIndex(latent, group[0])] = trial[0].Loading;
-                foreach (var i in Enumerable.Range(0, group.Length).Where(CanMove))
-                {
-                    point[Marginal.FirstCell(latent, group[i])] = StandardNormal.Cdf(-trial[i].Probit);
-                    point[Marginal.FirstCell(latent, group[i]) + 1] = StandardNormal.Cdf(trial[i].Probit);
-                }
-
-                return;
-            }
+            point[Marginal.FirstCell(latent, group[i])] = StandardNormal.Cdf(-next[i].Probit);
+            point[Marginal.FirstCell(latent, group[i]) + 1] = StandardNormal.Cdf(next[i].Probit);
         }
     }
 }

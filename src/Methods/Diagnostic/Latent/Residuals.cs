@@ -42,7 +42,9 @@ internal static class Residuals
         var width = second.Scores.Length;
         var observed = new double[first.Scores.Length * width];
         var sizes = new Dictionary<int, double>();
-        foreach (var row in Enumerable.Range(0, rows.RowCount).Where(row => rows.Has(first.Position, row) && rows.Has(second.Position, row)))
+        bool HasBoth(int row) => rows.Has(first.Position, row) && rows.Has(second.Position, row);
+
+        foreach (var row in Enumerable.Range(0, rows.RowCount).Where(HasBoth))
         {
             observed[(int)((rows.Columns[first.Position][row] * width) + rows.Columns[second.Position][row])] += rows.CountOf(row);
             sizes[rows.PopulationOf(row)] = sizes.GetValueOrDefault(rows.PopulationOf(row)) + rows.CountOf(row);
@@ -50,7 +52,8 @@ internal static class Residuals
 
         // The model's chance of two results is that of a row which lacks all others.
         var cells = Enumerable.Range(0, observed.Length);
-        double ResultAt(int column, int cell) => column == first.Position ? cell / width : column == second.Position ? cell % width : double.NaN;
+        double ResultAt(int column, int cell) =>
+            column == first.Position ? cell / width : column == second.Position ? cell % width : double.NaN;
 
         double[][] results = [.. rows.Columns.Select((_, column) => cells.Select(cell => ResultAt(column, cell)).ToArray())];
         var fitted = new double[observed.Length];

@@ -138,7 +138,7 @@ internal sealed class TestReader
         var numbers = grades.All(grade => NumberText.TryParse(grade, out _)) ? Array.ConvertAll(grades, NumberText.Parse) : null;
         if (grades.Length == 2 && _options.Levels.Length == 0)
         {
-            _warnings.Add($"{name} holds only {grades[0]} and {grades[1]}, and {grades[1]} was taken as positive. --positive says otherwise.");
+            _warnings.Add($"{name} holds only {grades[0]} and {grades[1]}, so {grades[1]} was taken as positive. See --positive.");
         }
 
         return new DiscreteTest(NamesOf(group), group, grades, numbers);

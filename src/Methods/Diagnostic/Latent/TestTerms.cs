@@ -102,7 +102,8 @@ internal static class TestTerms
                        let levels = model.Tests[test].Levels
                        let lines = Lines(levels.Length, (latent, level) => model.Chance(point, latent, test, level), levels)
                        select Panel(model.Tests[test].Name, "rank of the grade", lines);
-        return new Figure("Class profiles", "The further apart the lines, the better a test tells the classes apart.", [.. ofBinary, .. ofGraded]);
+        return new Figure(
+            "Class profiles", "The further apart the lines, the better a test tells the classes apart.", [.. ofBinary, .. ofGraded]);
     }
 
     private static TermEstimate Accuracy(string term, DiscreteTest test, double held, double chance) =>

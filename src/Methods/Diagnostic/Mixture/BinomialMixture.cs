@@ -6,7 +6,7 @@ using NatHist.Methods.Diagnostic.Hidden;
 
 namespace NatHist.Methods.Diagnostic.Mixture;
 
-/// <summary>Successes in trials, with one chance for each class. After the shares, a point holds each class's failure and success.</summary>
+/// <summary>Successes in trials, with one chance for each class. A point ends with each class's failure and success.</summary>
 [GenerateSerializer, Immutable]
 internal sealed record BinomialMixture(ClassShares Shares, Direction Direction) : MixtureModel
 {
@@ -42,6 +42,8 @@ internal sealed record BinomialMixture(ClassShares Shares, Direction Direction) 
     public override double[] Arranged(double[] point) =>
         Shares.Sorted(point, latent => Direction == Direction.Higher ? ChanceOf(point, latent) : -ChanceOf(point, latent), 2);
 
+    public override double[] Reported(double[] point) => Shares.Blanked(point, 2);
+
     public override IEnumerable<TermEstimate> Terms(double[] point) => Shares.Terms(point).Concat(
         from latent in Enumerable.Range(0, Classes)
         select new TermEstimate(ProbabilityTerm, ChanceOf(point, latent), Interval.Unit) { Class = latent + 1 });
@@ -73,7 +75,8 @@ internal sealed record BinomialMixture(ClassShares Shares, Direction Direction) 
     /// <summary>One table for each population and number of trials.</summary>
     public override Tabulation Tabulate(Patterns rows)
     {
-        var tables = Enumerable.Range(0, rows.RowCount).GroupBy(row => new { Population = rows.PopulationOf(row), Trials = TrialsOf(rows, row) });
+        var tables = Enumerable.Range(0, rows.RowCount)
+            .GroupBy(row => new { Population = rows.PopulationOf(row), Trials = TrialsOf(rows, row) });
         var totals = new double[rows.RowCount];
         var freeCells = 0.0;
         foreach (var table in tables)

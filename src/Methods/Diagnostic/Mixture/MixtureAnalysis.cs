@@ -65,7 +65,7 @@ internal sealed class MixtureAnalysis : Analysis<MixtureOptions>
     private static string Describe(HiddenModel model) => model switch
     {
         NormalMixture normal =>
-            $"A mixture of normal laws of {Names.List(normal.Markers.Select(marker => marker.Name))}, each with its own means and covariance,",
+            $"A mixture of normal laws ({Names.List(normal.Markers.Select(marker => marker.Name))}) with unequal covariances",
         BinomialMixture => "A mixture of binomial laws",
         ZeroPoissonMixture => "A mixture of zeros and a Poisson law",
         _ => "A mixture of known densities",
@@ -81,7 +81,8 @@ internal sealed class MixtureAnalysis : Analysis<MixtureOptions>
             case ZeroPoissonMixture poisson:
                 return [MixtureFigures.OverCounts(fit, poisson.Shares, gathered, poisson.Marker, ZeroPoissonMixture.Columns)];
             case BinomialMixture binomial:
-                int[] trials = [.. Enumerable.Range(0, gathered.RowCount).Select(row => BinomialMixture.TrialsOf(gathered, row)).Distinct()];
+                int[] trials =
+                    [.. Enumerable.Range(0, gathered.RowCount).Select(row => BinomialMixture.TrialsOf(gathered, row)).Distinct()];
                 double[][] Columns(int[] successes) => BinomialMixture.Columns(successes, Array.ConvertAll(successes, _ => trials[0]));
 
                 return trials.Length == 1

@@ -53,7 +53,7 @@ internal sealed record MixtureDesign(Subjects Subjects, Patterns Rows, HiddenMod
         if (Enumerable.Range(0, trials.Length).FirstOrDefault(row => successes[row] > trials[row], -1) is >= 0 and var wrong)
         {
             throw usable.Rows.Fault(
-                wrong, successColumn, $"{successes[wrong]} successes are more than the {trials[wrong]} trials of {trialColumn}. Correct one.");
+                wrong, successColumn, $"{successes[wrong]} successes are more than the {trials[wrong]} trials. Correct one of them.");
         }
 
         var subjects = Subjects.Of(usable, BinomialMixture.Columns(successes, trials), options, options.Population);
@@ -105,7 +105,8 @@ internal sealed record MixtureDesign(Subjects Subjects, Patterns Rows, HiddenMod
             }
         }
 
-        var subjects = Subjects.Of(usable, Array.ConvertAll(densities, column => Array.ConvertAll(column, Math.Log)), options, options.Population);
+        var logs = Array.ConvertAll(densities, column => Array.ConvertAll(column, Math.Log));
+        var subjects = Subjects.Of(usable, logs, options, options.Population);
         var models = ForEachCount(subjects, [names.Length], shares => new KnownMixture(shares));
         return new MixtureDesign(subjects, MarkerData.Gathered(subjects.Rows), models);
     }

@@ -32,8 +32,8 @@ internal static class MixtureFigures
     /// <summary>A line for each class, and one for their sum.</summary>
     public static Curve[] Classes(ClassShares shares, double[] x, Func<int, double[]> heights)
     {
-        Curve[] lines =
-            [.. Enumerable.Range(0, shares.Classes).Select(latent => new Curve(shares.NameOf(latent), CurveStyle.Line, x, heights(latent)))];
+        var classes = Enumerable.Range(0, shares.Classes);
+        Curve[] lines = [.. classes.Select(latent => new Curve(shares.NameOf(latent), CurveStyle.Line, x, heights(latent)))];
         return [.. lines, new Curve("all", CurveStyle.Dashed, x, [.. x.Select((_, i) => lines.Sum(line => line.Y[i]))])];
     }
 
@@ -47,7 +47,8 @@ internal static class MixtureFigures
         double[] pooled = [.. fit.Point];
         PooledShares(shares, fit.Point, rows).CopyTo(pooled, 0);
         var fits = fit.Model.FitOfRows(new Patterns(columnsOf(counts)), pooled);
-        double[] Chances(int latent) => [.. fits.LogChances.Zip(fits.Memberships[latent], (logChance, share) => share * Math.Exp(logChance))];
+        double[] Chances(int latent) =>
+            [.. fits.LogChances.Zip(fits.Memberships[latent], (logChance, share) => share * Math.Exp(logChance))];
 
         var bars = HiddenFigures.Histogram("", rows.Columns[0], rows.Counts, new Interval(-0.5, counts[^1] + stride - 0.5), counts.Length);
         var lines = Classes(shares, Array.ConvertAll(counts, count => (double)count), Chances);

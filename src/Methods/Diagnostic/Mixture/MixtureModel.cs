@@ -22,7 +22,9 @@ internal abstract record MixtureModel : HiddenModel
         for (var picks = 0; picked.Count < classes; picks++)
         {
             // Rare rows get their turn when the common ones keep coming up.
-            var row = rows.Counts is { } counts && picks < MostPicks ? RowAt(counts, subjects * random.Uniform()) : random.Below(rows.RowCount);
+            var row = rows.Counts is { } counts && picks < MostPicks
+                ? RowAt(counts, subjects * random.Uniform())
+                : random.Below(rows.RowCount);
             if (picks >= 2 * MostPicks || !picked.Exists(other => rows.Columns.All(column => column[row].Equals(column[other]))))
             {
                 picked.Add(row);

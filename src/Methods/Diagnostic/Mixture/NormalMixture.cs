@@ -63,8 +63,8 @@ internal sealed record NormalMixture(ClassShares Shares, Marker[] Markers, Direc
         foreach (var design in rows.Designs)
         {
             var present = Array.FindAll(AllMarkers, marker => rows.Has(marker, design.Start));
-            NormalClass[] classes =
-                [.. Enumerable.Range(0, Classes).Select(latent => ClassOf(point, latent, present, memberships.Capacity)).OfType<NormalClass>()];
+            var found = Enumerable.Range(0, Classes).Select(latent => ClassOf(point, latent, present, memberships.Capacity));
+            NormalClass[] classes = [.. found.OfType<NormalClass>()];
             if (classes.Length < Classes)
             {
                 sums[^1] = double.NaN;

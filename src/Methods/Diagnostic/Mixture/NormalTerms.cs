@@ -110,7 +110,8 @@ internal sealed class NormalTerms(NormalMixture model, double[] point)
 
     private double Sd(int latent, int marker) => model.Markers[marker].Scale * Spread(latent, marker);
 
-    private double Area(int marker) => StandardNormal.Cdf(Separation(marker) / double.Hypot(Spread(Healthy, marker), Spread(Diseased, marker)));
+    private double Area(int marker) =>
+        StandardNormal.Cdf(Separation(marker) / double.Hypot(Spread(Healthy, marker), Spread(Diseased, marker)));
 
     // SDs from a class's mean, towards disease.
     private double ScoreOf(double value, int latent, int marker) => Sign * (value - Mean(latent, marker)) / Sd(latent, marker);
@@ -121,5 +122,6 @@ internal sealed class NormalTerms(NormalMixture model, double[] point)
             .Including(Mean(latent, marker) - (sds * Sd(latent, marker)))
             .Including(Mean(latent, marker) + (sds * Sd(latent, marker))));
 
-    private IEnumerable<double> Thresholds(int marker) => Reach(marker, CurveReach).Grid(CurvePoints).OrderBy(threshold => Sign * threshold);
+    private IEnumerable<double> Thresholds(int marker) =>
+        Reach(marker, CurveReach).Grid(CurvePoints).OrderBy(threshold => Sign * threshold);
 }

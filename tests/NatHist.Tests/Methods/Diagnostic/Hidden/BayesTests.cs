@@ -16,7 +16,8 @@ public sealed class BayesTests
     [InlineData("", Margins)]
     [InlineData("covariance", Margins)]
     [InlineData("random", Margins)]
-    [InlineData("conditional", "sensitivity.a=8:2,specificity.a=9:1,lambda.diseased=7:1,gamma.diseased=2:3,lambda.healthy=6:1,gamma.healthy=1:2")]
+    [InlineData(
+        "conditional", "sensitivity.a=8:2,specificity.a=9:1,lambda.diseased=7:1,gamma.diseased=2:3,lambda.healthy=6:1,gamma.healthy=1:2")]
     [InlineData("joint", "diseased=6:2:1:1,healthy=1:1:3:9")]
     public async Task TwoTests_HaveThePosteriorOfWeightedPriorDraws(string dependence, string priors)
     {
@@ -34,7 +35,8 @@ public sealed class BayesTests
         });
 
         var model = dependence == "" ? "" : $" --dependence {dependence}";
-        var run = await Run(Csv("a,b,n", Rows), $"bayes --tests a,b --count n --chains 2 --draws 4000 --warmup 300 --prior prevalence=2:3,{priors}{model}");
+        var run = await Run(
+            Csv("a,b,n", Rows), $"bayes --tests a,b --count n --chains 2 --draws 4000 --warmup 300 --prior prevalence=2:3,{priors}{model}");
 
         AssertNear(truth, run, "prevalence", "sensitivity a", "sensitivity b", "specificity b");
         run.AssertWarns("rests on the prior");
@@ -63,12 +65,14 @@ public sealed class BayesTests
             var (sensitivity, specificity) = (Beta(random, 18, 2), Beta(random, 38, 2));
             var herds = Array.ConvertAll(positives, _ => Beta(random, mean * concentration, (1 - mean) * concentration));
             var shares = herds.Select(prevalence => (prevalence * sensitivity) + ((1 - prevalence) * (1 - specificity)));
-            return new WeightedDraw(shares.Zip(positives, (q, y) => (y * Math.Log(q)) + ((10 - y) * Math.Log(1 - q))).Sum(), [mean, herds[0]]);
+            return new WeightedDraw(
+                shares.Zip(positives, (q, y) => (y * Math.Log(q)) + ((10 - y) * Math.Log(1 - q))).Sum(), [mean, herds[0]]);
         });
 
         var run = await Run(
             "herd,a,n\nx,0,10\ny,1,3\ny,0,7\nz,1,6\nz,0,4\n",
-            "bayes --tests a --count n --population herd --hierarchy beta --draws 2000 --warmup 300 --prior sensitivity.a=18:2,specificity.a=38:2");
+            "bayes --tests a --count n --population herd --hierarchy beta --draws 2000 --warmup 300 " +
+            "--prior sensitivity.a=18:2,specificity.a=38:2");
 
         AssertNear(truth, run, "mean_prevalence", "prevalence x");
     }
@@ -77,7 +81,8 @@ public sealed class BayesTests
     public async Task MillionsOfSubjects_StillMixAlongTheRidge()
     {
         var run = await Run(
-            "a,b,n\n1,1,3.8e6\n1,0,2e5\n0,1,8.7e6\n0,0,3.5e6\n", $"bayes --tests a,b --count n --draws 1000 --warmup 100 --prior {Margins}");
+            "a,b,n\n1,1,3.8e6\n1,0,2e5\n0,1,8.7e6\n0,0,3.5e6\n",
+            $"bayes --tests a,b --count n --draws 1000 --warmup 100 --prior {Margins}");
 
         Assert.InRange(run.Of("prevalence", "effective_size"), 400, 8_000);
     }
@@ -107,6 +112,14 @@ public sealed class BayesTests
         Assert.DoesNotContain(posterior.Warnings, warning => warning.Contains("prior", StringComparison.Ordinal));
     }
 
+    [Fact]
+    public async Task MarkerOfOneClass_Warns()
+    {
+        var scores = Enumerable.Range(0, 40).Select(rank => new[] { StandardNormal.Quantile((rank + 0.5) / 40) });
+
+        (await Run(Csv("x", scores), "bayes --markers x --draws 500 --warmup 100")).AssertWarns("may not show two classes");
+    }
+
     private static double Beta(RandomStream random, double a, double b) => Logistic.Of(random.LogitBeta(a, b));
 
     // A draw from the prior of the cells −−, −+, +− and ++.
@@ -122,15 +135,18 @@ public sealed class BayesTests
             case "random":
                 var loading = Math.Abs(random.Normal());
                 double[] At(double marginal) => Array.ConvertAll(
-                    Rule.Nodes, h => StandardNormal.Cdf((StandardNormal.Quantile(marginal) * Math.Sqrt(1 + (loading * loading))) + (loading * h)));
+                    Rule.Nodes,
+                    h => StandardNormal.Cdf((StandardNormal.Quantile(marginal) * Math.Sqrt(1 + (loading * loading))) + (loading * h)));
                 var (first, second) = (At(a), At(b));
-                return [.. Enumerable.Range(0, 4).Select(cell => Rule.Weights.Select((w, i) => w * Chance(cell / 2, first[i]) * Chance(cell % 2, second[i])).Sum())];
+                double AtNode(int cell, int i) => Rule.Weights[i] * Chance(cell / 2, first[i]) * Chance(cell % 2, second[i]);
+                return [.. Enumerable.Range(0, 4).Select(cell => Rule.Nodes.Select((_, i) => AtNode(cell, i)).Sum())];
             case "conditional":
                 var afterPositive = isDiseased ? Beta(random, 7, 1) : 1 - Beta(random, 1, 2);
                 var afterNegative = isDiseased ? Beta(random, 2, 3) : 1 - Beta(random, 6, 1);
                 return [(1 - a) * (1 - afterNegative), (1 - a) * afterNegative, a * (1 - afterPositive), a * afterPositive];
             case "joint":
-                var gammas = Array.ConvertAll<double, double>(isDiseased ? [1, 1, 2, 6] : [9, 3, 1, 1], shape => Math.Exp(random.LogGamma(shape)));
+                var gammas =
+                    Array.ConvertAll<double, double>(isDiseased ? [1, 1, 2, 6] : [9, 3, 1, 1], shape => Math.Exp(random.LogGamma(shape)));
                 return Array.ConvertAll(gammas, gamma => gamma / gammas.Sum());
             default:
                 return WithBoth(a * b);

@@ -111,7 +111,8 @@ public sealed class EmTests
             "pair" => new LatentClassModel(shares, held, [new TestPair(1, 0), new TestPair(2, 4)], Direction.Higher),
             "common" => new RandomEffectModel(new LatentClassModel(shares, held, [], Direction.Higher), RandomEffect.Common),
             "test" => new RandomEffectModel(new LatentClassModel(shares, tests, [], Direction.Higher), RandomEffect.Test),
-            "incidence" => new IncidenceModel([.. tests.Select(test => test.Name)], [.. Enumerable.Repeat(double.NaN, Tests + 3)], true, false),
+            "incidence" =>
+                new IncidenceModel([.. tests.Select(test => test.Name)], [.. Enumerable.Repeat(double.NaN, Tests + 3)], true, false),
             "normal" => new NormalMixture(shares, [.. Enumerable.Repeat(new Marker("x", 0, 1, default), 3)], Direction.Higher),
             "binomial" => new BinomialMixture(shares, Direction.Higher),
             _ => new ZeroPoissonMixture(shares, "y"),

@@ -24,7 +24,8 @@ internal static class HiddenStudy
 
     /// <summary>NaN is an empty cell.</summary>
     public static string Csv(string header, IEnumerable<double[]> rows) =>
-        string.Join('\n', rows.Select(row => string.Join(',', row.Select(x => double.IsNaN(x) ? "" : NumberText.Exact(x)))).Prepend(header));
+        string.Join('\n', rows.Select(row => string.Join(',', row.Select(x => double.IsNaN(x) ? "" : NumberText.Exact(x))))
+            .Prepend(header));
 
     /// <summary>Every pattern of binary results, with the count that it has on average among a hundred million subjects.</summary>
     public static IEnumerable<double[]> Expected(int tests, Func<double[], double> chance) =>

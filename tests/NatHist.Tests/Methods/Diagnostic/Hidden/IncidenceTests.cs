@@ -27,7 +27,8 @@ public sealed class IncidenceTests
         Assert.Equal(1, run.Fit("log_likelihood") / rows.Sum(row => row[4] * Math.Log(ChanceOf(row[..4]))), 1e-10);
         Assert.Equal(
             [.. Onsets, 0.85, specificity],
-            Array.ConvertAll(["prevalence", "incidence b", "incidence c", "incidence d", "sensitivity", "specificity"], term => run.Of(term)),
+            Array.ConvertAll(
+                ["prevalence", "incidence b", "incidence c", "incidence d", "sensitivity", "specificity"], term => run.Of(term)),
             (x, y) => Math.Abs(x - y) < 1e-4);
         Assert.Equal((0.2 * (1 - remission)) + (0.8 * 0.1), run.Rows("visits")[1].GetProperty("prevalence").GetDouble(), 1e-4);
     }

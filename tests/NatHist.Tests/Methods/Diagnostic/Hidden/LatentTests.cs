@@ -27,7 +27,8 @@ public sealed class LatentTests
         Assert.Equal(0.0128, run.Of("prevalence ward", "std_error"), 0.002);
 
         static double[] Rounded(RunOutcome fit, string column) => Array.ConvertAll(
-            ["prevalence school", "prevalence ward", "sensitivity mantoux", "specificity tine"], label => Math.Round(fit.Of(label, column), 4));
+            ["prevalence school", "prevalence ward", "sensitivity mantoux", "specificity tine"],
+            label => Math.Round(fit.Of(label, column), 4));
     }
 
     [Fact]
@@ -53,7 +54,8 @@ public sealed class LatentTests
             new Interval(-9, 9),
             [0]);
         var rows = Expected(6, results =>
-            (0.65 * InClass(results, k => 1 - Specificities[k], loadings[0])) + (0.35 * InClass(results, k => Sensitivities[k], loadings[1])));
+            (0.65 * InClass(results, k => 1 - Specificities[k], loadings[0]))
+            + (0.35 * InClass(results, k => Sensitivities[k], loadings[1])));
 
         var run = await Run(Csv("t0,t1,t2,t3,t4,t5,n", rows),
             "latent --tests t0,t1,t2,t3,t4,t5 --count n --random-effect test --starts 6");
@@ -96,11 +98,13 @@ public sealed class LatentTests
     public async Task ThreeRepeatsOfOneTest_AreABinomialMixture()
     {
         var rows = Expected(3, results =>
-            (0.6 * results.Aggregate(1.0, (x, y) => x * Chance(y, 0.1))) + (0.4 * results.Aggregate(1.0, (x, y) => x * Chance(y, 0.8)))).ToList();
+            (0.6 * results.Aggregate(1.0, (x, y) => x * Chance(y, 0.1)))
+            + (0.4 * results.Aggregate(1.0, (x, y) => x * Chance(y, 0.8)))).ToList();
 
         var repeats = await Run(Csv("a,b,c,n", rows), "latent --tests a,b,c --same a,b,c --count n");
         var totals = await Run(
-            Csv("y,of,n", rows.Select(row => new[] { row[..3].Sum(), 3, row[3] })), "mixture --family binomial --successes y --trials of --count n");
+            Csv("y,of,n", rows.Select(row => new[] { row[..3].Sum(), 3, row[3] })),
+            "mixture --family binomial --successes y --trials of --count n");
 
         Assert.Equal(0.8, repeats.Of("sensitivity a"), 1e-6);
         Assert.Equal(0.8, totals.Of("probability 2"), 1e-6);
@@ -136,7 +140,8 @@ public sealed class LatentTests
     public async Task GradesAsText_AndReversed_GiveTheSameArea()
     {
         string[] words = ["none", "few", "some", "many"];
-        string Recoded(Func<string[], string> line) => string.Join('\n', Cows.TrimEnd().Split('\n').Skip(1).Select(row => line(row.Split(','))));
+        string Recoded(Func<string[], string> line) =>
+            string.Join('\n', Cows.TrimEnd().Split('\n').Skip(1).Select(row => line(row.Split(','))));
         const string Header = "pcr,skin,lesions\n";
 
         var numbers = await Run(Cows, "latent --tests pcr,skin,lesions");
@@ -159,7 +164,15 @@ public sealed class LatentTests
         var data = folder.Write("data.csv", Strongyloides + ",,3\n,1,5\n");
 
         var run = await Cli.Json(
-            "diagnostic", "latent", data, "--tests", "stool,serology", "--count", "n", "--fix", "specificity.stool=1,specificity.serology=1",
+            "diagnostic",
+            "latent",
+            data,
+            "--tests",
+            "stool,serology",
+            "--count",
+            "n",
+            "--fix",
+            "specificity.stool=1,specificity.serology=1",
             "--out", folder.PathOf("out"));
 
         var rows = File.ReadAllLines(folder.PathOf("out/posterior.csv"));
@@ -181,6 +194,18 @@ public sealed class LatentTests
         run.AssertWarns("--classes 3");
         Assert.Equal([true, true, false], run.Rows("fit").Select(row => row.GetProperty("converged").GetBoolean()));
         Assert.InRange(run.Of("prevalence"), 0.3, 0.4);
+    }
+
+    [Fact]
+    public async Task ClassWithNoSubjects_HasNoTerms()
+    {
+        var run = await Run(
+            "t,r,n\n1,1,1\n1,0,10\n0,1,3\n0,0,900\n", "latent --tests t,r --count n --fix sensitivity.r=0.9,specificity.r=0.9");
+
+        Assert.Equal([0, double.NaN], [run.Of("prevalence"), run.Of("sensitivity t")]);
+        Assert.Equal(Math.Sqrt(11.0 * 903 / 914) / 914, run.Of("specificity t", "std_error"), 1e-7);
+        run.AssertWarns("boundary");
+        run.AssertWarns("fits poorly");
     }
 
     [Fact]

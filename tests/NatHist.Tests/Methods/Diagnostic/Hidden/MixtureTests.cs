@@ -48,7 +48,8 @@ public sealed class MixtureTests
         var complete = rows.Where(row => row[0] < 2).ToList();
         var line = MathNet.Numerics.Fit.Line([.. complete.Select(row => row[0])], [.. complete.Select(row => row[1])]);
 
-        var run = await Run(Csv("x,y", rows.Select(row => row[0] < 2 ? row : [row[0], double.NaN])), "mixture --markers y,x --classes 1 --starts 2");
+        var run = await Run(
+            Csv("x,y", rows.Select(row => row[0] < 2 ? row : [row[0], double.NaN])), "mixture --markers y,x --classes 1 --starts 2");
 
         Assert.Equal(line.A + (line.B * rows.Average(row => row[0])), run.Of("mean y 1"), 1e-5);
     }
@@ -114,9 +115,11 @@ public sealed class MixtureTests
     [Fact]
     public async Task ThousandsOfTrials_DoNotUnderflow()
     {
-        var run = await Run("y,of\n3000,10000\n6100,20000\n2900,10000\n5500,10000\n", "mixture --family binomial --successes y --trials of");
+        var run = await Run(
+            "y,of\n3000,10000\n6100,20000\n2900,10000\n5500,10000\n", "mixture --family binomial --successes y --trials of");
 
-        Assert.Equal([0.25, 0.3, 0.55], [run.Of("prevalence"), run.Of("probability 1"), run.Of("probability 2")], (x, y) => Math.Abs(x - y) < 1e-9);
+        Assert.Equal(
+            [0.25, 0.3, 0.55], [run.Of("prevalence"), run.Of("probability 1"), run.Of("probability 2")], (x, y) => Math.Abs(x - y) < 1e-9);
     }
 
     private sealed class WatchedCompute : ICompute
