@@ -180,7 +180,7 @@ internal sealed class HiddenFindings
     private IEnumerable<string> WarnOfMisfit() =>
         from row in _rows
         where row.Classes == Fit.Model.Classes && row.N >= 5 * (row.Df + row.Parameters)
-        where ChiSquare.UpperTail(row.Deviance, Math.Max(row.Df, 1)) < 0.01
+        where ChiSquare.UpperTail(row.Deviance, Math.Max(row.Df, 1)) < 0.001
         select $"The model fits poorly (deviance {row.Deviance:N1} on {row.Df:N0} df), so its estimates may be biased. " +
             "Results may depend on one another within a class, or a held value may be wrong.";
 
