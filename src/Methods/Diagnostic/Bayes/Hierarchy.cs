@@ -5,7 +5,7 @@ using NatHist.Core.Randomness;
 
 namespace NatHist.Methods.Diagnostic.Bayes;
 
-/// <summary>Prevalences drawn from Beta(μψ, (1 − μ)ψ) (Hanson et al. 2003). Its state is the logit of μ and the logarithm of ψ.</summary>
+/// <summary>Prevalences drawn from Beta(μψ, (1 − μ)ψ) (Hanson et al. 2003). Its state is logit μ and ln ψ.</summary>
 /// <param name="Mean">The prior of μ. That of ψ is Gamma, with this shape and rate.</param>
 [GenerateSerializer, Immutable]
 internal sealed record Hierarchy(BetaPrior Mean, double Shape, double Rate)

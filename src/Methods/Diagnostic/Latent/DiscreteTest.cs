@@ -35,7 +35,7 @@ internal sealed record DiscreteTest(
     public IEnumerable<string> NamesOf(string term) => Names.Select(name => $"{term}.{name}");
 }
 
-/// <summary>Two binary tests, by position, that depend on each other within a class. They share four cells: −−, −+, +− and ++.</summary>
+/// <summary>Two binary tests, by position, that are dependent within a class. Their cells are −−, −+, +− and ++.</summary>
 [GenerateSerializer, Immutable]
 internal sealed record TestPair(int First, int Second)
 {
