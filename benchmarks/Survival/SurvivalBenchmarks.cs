@@ -33,24 +33,26 @@ internal sealed class SurvivalCurveSpeed : Benchmark
         var unabridged = await CpuTimed.MedianOf(1, () => cohort.Analyse(new CurveAnalysis(), options with { Times = [] }));
         Compare("the whole analysis, with table rows at every exit", unabridged.Seconds);
 
-        var (survival, hazard) = (everyExit.Result[0], everyExit.Result[1]);
+        var (survival, hazard) = everyExit.Result;
         double[] means =
         [
             survival.Values.Average(), survival.Limits.Average(limits => limits.Lower), survival.Limits.Average(limits => limits.Upper),
-            hazard.Values.Average(), hazard.Estimates.Average(estimate => estimate.StdError),
+            hazard.Average(estimate => estimate.Value), hazard.Average(estimate => estimate.StdError),
         ];
         Show("distinct exits", $"{inR[1]:N0} in R, and {survival.Times.Length:N0}");
         Show("largest difference in a column's mean", $"{means.Zip(inR[2..], (x, y) => Math.Abs(x - y)).Max():0.0e+0}");
     }
 
-    // Survival and the cumulative hazard, each with its error and limits.
-    private static async Task<CurveRows[]> AtEveryExit(SimulatedCohort cohort)
+    // What survfit gives: survival with its error and limits, and the cumulative hazard with its error.
+    private static async Task<Curves> AtEveryExit(SimulatedCohort cohort)
     {
         var options = new CurveOptions();
         var history = await RiskHistory.Count(new InProcessCompute(default), CohortReader.Read(cohort.Table, options).FollowUp);
         var curve = new SurvivalCurve(history, options.Interval);
-        return [curve.Survival.Rows(history.ExitTimes, options.Level), curve.CumulativeHazard.Rows(history.ExitTimes, options.Level)];
+        return new Curves(curve.Survival.Rows(history.ExitTimes, options.Level), curve.CumulativeHazard.At(history.ExitTimes));
     }
+
+    private sealed record Curves(CurveRows Survival, Estimate[] CumulativeHazard);
 }
 
 internal sealed class BandwidthSearchSpeed : Benchmark

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Buffers;
 using NatHist.Core.Compute;
 using NatHist.Core.Numerics;
 using NatHist.Methods.Survival.Data;
@@ -33,7 +33,7 @@ internal sealed record SumRates(PopulationRates[] Strata, double[] Grid, long[] 
 
     public RateSums Map(FollowUp shard, CancellationToken cancellation)
     {
-        var (times, changes) = ChangesOf(shard);
+        using var changes = ChangesOf(shard);
         cancellation.ThrowIfCancellationRequested();
         var atTimes = new double[Grid.Length];
         var increments = new double[Grid.Length];
@@ -49,8 +49,8 @@ internal sealed record SumRates(PopulationRates[] Strata, double[] Grid, long[] 
 
             while (true)
             {
-                var isChange = next < times.Count && times[next] < Grid[point];
-                var end = isChange ? times[next] : Grid[point];
+                var isChange = next < changes.Count && changes.Times[next] < Grid[point];
+                var end = isChange ? changes.Times[next] : Grid[point];
                 if (end > reached && rate > 0)
                 {
                     var meanRate = rate / AtRisk[point];
@@ -65,14 +65,15 @@ internal sealed record SumRates(PopulationRates[] Strata, double[] Grid, long[] 
                     break;
                 }
 
-                units += changes[next++];
+                units += changes.Units[next++];
                 rate = (double)units * RateUnit;
             }
 
             atTimes[point] = rate;
         }
 
-        return new RateSums(atTimes, increments, moments, expected);
+        double[] integrals = [.. moments.Select((moment, i) => moment * Windows.Bandwidth / ((i % Windows.Powers) + 1))];
+        return new RateSums(atTimes, increments, integrals, expected);
     }
 
     public RateSums Merge(RateSums earlier, RateSums later) => new(
@@ -91,7 +92,16 @@ internal sealed record SumRates(PopulationRates[] Strata, double[] Grid, long[] 
     // Each change holds just after its time, as entry < t ≤ exit requires.
     private Changes ChangesOf(FollowUp shard)
     {
-        var all = new Changes([], []);
+        var count = 2 * shard.RowCount;
+        for (var row = 0; row < shard.RowCount; row++)
+        {
+            for (var line = shard.LifeLineOf(row, Strata); line.Advance(shard.Exits[row]);)
+            {
+                count++;
+            }
+        }
+
+        var all = new Changes(count);
         for (var row = 0; row < shard.RowCount; row++)
         {
             var line = shard.LifeLineOf(row, Strata);
@@ -109,7 +119,7 @@ internal sealed record SumRates(PopulationRates[] Strata, double[] Grid, long[] 
             all.Add(shard.Exits[row], -held);
         }
 
-        CollectionsMarshal.AsSpan(all.Times).Sort(CollectionsMarshal.AsSpan(all.Units));
+        Array.Sort(all.Times, all.Units, 0, all.Count);
         return all;
     }
 
@@ -120,21 +130,37 @@ internal sealed record SumRates(PopulationRates[] Strata, double[] Grid, long[] 
             return;
         }
 
-        var from = (piece.Lower - Windows.Edges[stretch]) / Windows.Bandwidth;
-        var to = (piece.Upper - Windows.Edges[stretch]) / Windows.Bandwidth;
+        // ∫ (p + 1)·yᵖ dy. The factors that all pieces share are put right at the end.
+        var scale = 1 / Windows.Bandwidth;
+        var (from, to) = ((piece.Lower - Windows.Edges[stretch]) * scale, (piece.Upper - Windows.Edges[stretch]) * scale);
         var (lower, upper) = (from, to);
-        for (var power = 0; power < Windows.Powers; power++, lower *= from, upper *= to)
+        foreach (ref var moment in moments.AsSpan(stretch * Windows.Powers, Windows.Powers))
         {
-            moments[(stretch * Windows.Powers) + power] += meanRate * Windows.Bandwidth * (upper - lower) / (power + 1);
+            moment += meanRate * (upper - lower);
+            lower *= from;
+            upper *= to;
         }
     }
 
-    private sealed record Changes(List<double> Times, List<Int128> Units)
+    /// <summary>A shard has millions, so one shard's arrays serve the next.</summary>
+    private sealed class Changes(int room) : IDisposable
     {
+        public double[] Times { get; } = ArrayPool<double>.Shared.Rent(room);
+
+        public Int128[] Units { get; } = ArrayPool<Int128>.Shared.Rent(room);
+
+        public int Count { get; private set; }
+
         public void Add(double time, Int128 units)
         {
-            Times.Add(time);
-            Units.Add(units);
+            Times[Count] = time;
+            Units[Count++] = units;
+        }
+
+        public void Dispose()
+        {
+            ArrayPool<double>.Shared.Return(Times);
+            ArrayPool<Int128>.Shared.Return(Units);
         }
     }
 }
