@@ -96,7 +96,8 @@ internal sealed class CoverageAnalysis : Analysis<CoverageOptions>
     {
         var worst = rows.GroupBy(row => row.Method, (_, same) => same.MinBy(row => row.Coverage)!)
             .Select(row => $"{100 * row.Coverage:0.0}% for {row.Method} (n = {row.N:N0}, p = {row.P})");
-        return $"Where {NumberText.Percent(level)} is promised, the lowest coverage in these settings is {string.Join(", ", worst)}.";
+        return $"Where {NumberText.Percent(level)} is promised, the lowest coverage in these settings is {string.Join(", ", worst)}." +
+            (rows.Length > MostPrintedRows ? $" All {rows.Length:N0} settings are in the files of --out." : "");
     }
 
     private static CurvePanel Panel(string title, string across, double level, Curve[] curves)

@@ -54,6 +54,7 @@ internal sealed class IntervalWidths(BinomialInterval interval, int size, double
             }
         }
 
-        return Math.Min(sum, 1);
+        // Less than this is only the edge of the counts that were kept.
+        return sum < 1e-16 ? 0 : Math.Min(sum, 1);
     }
 }

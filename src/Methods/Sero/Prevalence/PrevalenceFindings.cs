@@ -112,7 +112,7 @@ internal sealed class PrevalenceFindings(Survey survey, Assay assay, BinomialInt
         // An open band has no midpoint, and is drawn at its start. Methods stand side by side, so that none hides another.
         double Place(AgeRow row) => double.IsNaN(row.Age) ? row.AgeFrom : row.Age;
 
-        var gap = (Place(rows[^1]) - Place(rows[0])) / 200;
+        var gap = (Place(rows[^1]) - Place(rows[0])) / (intervals.Length * Math.Max(30, survey.Cells.Length * 2));
         IEnumerable<Curve> CurvesOf(BinomialInterval interval, int index)
         {
             var own = Array.FindAll(rows, row => row.Method == interval.Name());

@@ -78,7 +78,7 @@ public sealed class MaximiserTests
         Assert.Equal(-0.2, await profile.Limit([-0.1, -0.2], 0.95));
     }
 
-    private static Objective Of(Func<Jet, Jet, Jet> function, Interval[] bounds) => new(
+    internal static Objective Of(Func<Jet, Jet, Jet> function, Interval[] bounds) => new(
         (point, _) =>
         {
             var value = function(Jet.Variable(point[0], 0), Jet.Variable(point[1], 1));
