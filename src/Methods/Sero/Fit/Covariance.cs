@@ -25,13 +25,22 @@ internal sealed class Covariance
     public Covariance(ParametricFit fit, double dispersion = 1)
     {
         _estimates = fit.Estimates;
-        int[] free = [.. Enumerable.Range(0, _estimates.Length).Where(term => !fit.Terms[term].IsFixed && !fit.IsOnBound(term))];
-        var information = fit.Criterion.Information(_estimates);
+        var information = fit.Criterion.Evaluate(_estimates).Curvature!;
         double Unit(int term) => information[term][term] > 0 ? 1 / Math.Sqrt(information[term][term]) : 0;
 
-        var scaled = Array.ConvertAll(free, row => Array.ConvertAll(free, column => information[row][column] * Unit(row) * Unit(column)));
-        var factor = InformationFactor.Of(scaled, fit is LinkFit ? LeastOwnShareOfPower : LeastOwnShare)
-            ?? throw Singular([.. Confounded(scaled).Select(position => fit.Terms[free[position]].Name)]);
+        InformationFactor Factor(int[] terms)
+        {
+            var scaled = Array.ConvertAll(terms, i => Array.ConvertAll(terms, j => information[i][j] * Unit(i) * Unit(j)));
+            return InformationFactor.Of(scaled, fit is LinkFit ? LeastOwnShareOfPower : LeastOwnShare)
+                ?? throw Singular([.. Confounded(scaled).Select(position => fit.Terms[terms[position]].Name)]);
+        }
+
+        int[] estimated = [.. Enumerable.Range(0, _estimates.Length).Where(term => !fit.Terms[term].IsFixed)];
+        var free = Array.FindAll(estimated, term => !fit.IsOnBound(term));
+        var factor = Factor(free);
+
+        // A search along a ridge may end with a term at 0, which does not make the others determined.
+        Factor(Array.FindAll(estimated, term => !fit.IsOnBound(term) || (_estimates[term] == 0 && Unit(term) > 0)));
         _axes = new double[free.Length][];
         for (var axis = 0; axis < free.Length; axis++)
         {

@@ -16,6 +16,12 @@ internal abstract class Criterion(Survey survey, PrevalenceModel model)
     public Objective Objective =>
         field ??= new Objective((values, _) => Task.FromResult(Evaluate(values)), Array.ConvertAll(Model.Terms, term => term.Bounds));
 
+    /// <summary>
+    /// The least chance that the survey could tell from 0. The weight of a count of 0 goes no higher than it is there, or it would
+    /// glue a rate to its bound.
+    /// </summary>
+    protected double Resolution { get; } = 0.01 / survey.Subjects;
+
     public static Criterion Of(Survey survey, PrevalenceModel model, FitSettings settings, FitMethod method) =>
         survey.IsNotified ? new CaseCriterion(survey, model) : new SerumCriterion(survey, model, settings.Assay, settings.Bands, method);
 
@@ -24,11 +30,11 @@ internal abstract class Criterion(Survey survey, PrevalenceModel model)
     /// <summary>Each cell's chance of testing positive, or its share of the cases.</summary>
     public abstract Chance[] Fitted(double[] values);
 
-    /// <summary>The expected information, up to the dispersion.</summary>
-    public virtual double[][] Information(double[] values) => Evaluate(values).Curvature!;
-
     /// <summary>A value of the criterion as tables give it, to be minimised: −ℓ, or the sum of squares.</summary>
     public virtual double Loss(double value) => -value;
+
+    /// <summary>A fraction of a count is a barrier against a chance of 0, and bends the criterion far more than is expected.</summary>
+    protected static double BarrierCurvature(double count, double chance) => count is > 0 and < 1 ? count / (chance * chance) : 0;
 
     /// <summary>Sums over cells whose fitted value has these slopes by the terms.</summary>
     protected readonly struct Sums(int terms)
@@ -94,7 +100,8 @@ internal sealed class CaseCriterion(Survey survey, PrevalenceModel model) : Crit
             }
 
             logLikelihood += count > 0 ? count * Math.Log(shares[cell]) : 0;
-            sums.Add(slopes[cell], count > 0 ? count / shares[cell] : 0, cases / Math.Max(shares[cell], count > 0 ? 0 : 0.01 / cases));
+            var share = count > 0 ? shares[cell] : Math.Max(shares[cell], Resolution);
+            sums.Add(slopes[cell], count / share, (cases / share) + BarrierCurvature(count, share));
         }
 
         return sums.With(logLikelihood);

@@ -29,9 +29,6 @@ internal abstract class PrevalenceModel
 {
     public abstract Term[] Terms { get; }
 
-    /// <summary>Some values of the terms make the prevalence negative.</summary>
-    public virtual bool CanFallBelowZero => false;
-
     /// <summary>The prevalence F in a group of the survey, and its derivative by each term.</summary>
     public abstract Chance At(double age, int group, double[] values, Span<double> slopes);
 

@@ -11,19 +11,10 @@ internal sealed class SerumCriterion(Survey survey, PrevalenceModel model, Assay
     // Prevalence can rise from birth as a power of age below 1.
     private static readonly GaussKronrod FromBirth = GaussKronrod.Standard.CrowdedAtZero(3);
 
-    // Where all the sera of a cell agree, its weight n/(q(1 − q)) has no limit, and would glue a rate to its bound at 0.
-    // So q counts as no nearer to 0 or 1 than the survey could tell.
-    private readonly double _resolution = 0.01 / survey.Subjects;
-
     // A share has a variance of at most 1/(4n), which puts the sum of squares on the scale of a deviance.
     private readonly double _squaresScale = method == FitMethod.Ls ? 4 * survey.Subjects / survey.Cells.Length : 4;
 
     public override FitMethod Method => method;
-
-    // Where q can fall below 0, its growing weight is what steers the search along that edge.
-    public override Evaluation Evaluate(double[] values) => Evaluate(values, Model.CanFallBelowZero ? 1e-10 : _resolution);
-
-    public override double[][] Information(double[] values) => Evaluate(values, _resolution).Curvature!;
 
     public override double Loss(double value) => method == FitMethod.Ml ? -value : -2 * value / _squaresScale;
 
@@ -33,7 +24,7 @@ internal sealed class SerumCriterion(Survey survey, PrevalenceModel model, Assay
         return Array.ConvertAll(Survey.Cells, cell => Prevalence(cell, values, slopes).SeenBy(assay));
     }
 
-    private Evaluation Evaluate(double[] values, double leastChance)
+    public override Evaluation Evaluate(double[] values)
     {
         Span<double> slopes = stackalloc double[values.Length];
         var sums = new Sums(values.Length);
@@ -47,7 +38,7 @@ internal sealed class SerumCriterion(Survey survey, PrevalenceModel model, Assay
             }
 
             var chance = Prevalence(cell, values, slopes).SeenBy(assay);
-            var part = method == FitMethod.Ml ? Binomial(cell, chance, leastChance) : Squares(cell, chance);
+            var part = method == FitMethod.Ml ? Binomial(cell, chance) : Squares(cell, chance);
             total += part.Value;
             sums.Add(slopes, youden * part.Score, youden * youden * part.Information);
         }
@@ -55,7 +46,7 @@ internal sealed class SerumCriterion(Survey survey, PrevalenceModel model, Assay
         return sums.With(total);
     }
 
-    private static CellPart Binomial(SurveyCell cell, Chance chance, double leastChance)
+    private CellPart Binomial(SurveyCell cell, Chance chance)
     {
         var (positive, negative) = chance;
         var value = positive < 0 || negative < 0 ? double.NegativeInfinity : 0;
@@ -67,7 +58,7 @@ internal sealed class SerumCriterion(Survey survey, PrevalenceModel model, Assay
         }
         else
         {
-            positive = Math.Max(positive, leastChance);
+            positive = Math.Max(positive, Resolution);
         }
 
         if (cell.Negative > 0)
@@ -77,10 +68,10 @@ internal sealed class SerumCriterion(Survey survey, PrevalenceModel model, Assay
         }
         else
         {
-            negative = Math.Max(negative, leastChance);
+            negative = Math.Max(negative, Resolution);
         }
 
-        return new CellPart(value, score, cell.Tested / (positive * negative));
+        return new CellPart(value, score, (cell.Tested / (positive * negative)) + BarrierCurvature(cell.Positive, positive));
     }
 
     private CellPart Squares(SurveyCell cell, Chance chance)

@@ -39,14 +39,15 @@ public sealed class FitTests
         run.AssertWarns("bound");
     }
 
-    // Del Fava (2007), sections 6.3.1 to 6.3.3, and the winners under the rule that it states.
+    // Del Fava (2007), sections 6.3.1 to 6.3.3, and then the winners under each rule by glm.fit in R.
     [Theory]
-    [InlineData("mumps", "ages", -2, -0.8, 553.47)]
-    [InlineData("rubella", "ages", -0.9, -0.9, 183.69)]
-    [InlineData("parvovirus", "ages", -1.5, -1.4, 78.81)]
-    [InlineData("mumps", "range", -1.3, -0.9, double.NaN)]
-    [InlineData("rubella", "range", -0.7, -0.6, double.NaN)]
-    [InlineData("parvovirus", "range", -1, -1, double.NaN)]
+    [InlineData("mumps", "off", -2, -0.8, 553.47)]
+    [InlineData("rubella", "off", -0.9, -0.9, 183.69)]
+    [InlineData("parvovirus", "off", -1.5, -1.4, 78.81)]
+    [InlineData("parvovirus", "ages", -1.2, -1.2, 77.30)]
+    [InlineData("mumps", "range", -1, -1, 548.97)]
+    [InlineData("rubella", "range", -0.6, -0.6, 178.84)]
+    [InlineData("parvovirus", "range", -1, -0.9, 74.09)]
     public async Task PowerSearch_FindsThePublishedPowers(string infection, string rule, double first, double second, double gain)
     {
         var fit = (await Sera.Fit(infection, $"--model fp2 --powers -2:3:0.1 --monotone {rule}")).Rows("fit")[0];
@@ -54,7 +55,7 @@ public sealed class FitTests
         Assert.Equal([first, second], [fit.Number("power_1"), fit.Number("power_2")]);
         Assert.Equal(rule == "range", fit.GetProperty("monotone").GetBoolean());
         Assert.Equal(10 - (2 * fit.Number("log_likelihood")), fit.Number("aic"), 1e-9);
-        Assert.True(double.IsNaN(gain) || Math.Abs(fit.Number("gain") - gain) < 0.011);
+        Assert.Equal(gain, fit.Number("gain"), 0.011);
     }
 
     // From nls and glm in R 4.2. The last is optim, on band means by integrate.

@@ -35,7 +35,7 @@ public sealed class PlanningTests
 
     [Fact]
     public void IntervalWidths_ThoughTheySkipCounts_AreTheFullSums() =>
-        Gen.Select(Gen.Enum<BinomialMethod>(), Gen.Int[1, 6_000], Gen.OneOfConst(0.01, 0.2, 0.49, 0.5, 0.9)).Holds(
+        Gen.Select(Gen.Enum<BinomialMethod>(), Gen.Int[1, 6_000], Gen.Int[0, 4].Select(index => new[] { 0.01, 0.2, 0.49, 0.5, 0.9 }[index])).Holds(
             example =>
             {
                 var (method, size, p) = example;

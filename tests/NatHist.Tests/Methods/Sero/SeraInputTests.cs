@@ -105,7 +105,7 @@ public sealed class SeraInputTests
     [InlineData(Rising, "fit --model constant --maternal 3", 2, "row 2", "--maternal")]
     [InlineData(Rising, "fit --model constant --cases tested", 2, "--completed")]
     [InlineData(Rising, "fit --model polynomial --degree 5", 3, "fewer cells")]
-    [InlineData(Rising, "fit --model piecewise --knots 4.5,5", 3, "singular", "foi_2")]
+    [InlineData(Rising, "fit --model piecewise --knots 4.5,5,5.5", 3, "singular", "foi_2")]
     [InlineData(Sera.Header + "20,50,100;30,50,100;40,50,100", "fit --model constant --seroreversion estimate", 3, "foi", "plateau")]
     [InlineData(Sera.Header + "2,0,9;4,0,9;6,0,9", "fit --model glm", 3, "agree")]
     [InlineData(Sera.Header + "2,9,9;4,9,9", "fit --model constant", 3, "no finite estimate")]

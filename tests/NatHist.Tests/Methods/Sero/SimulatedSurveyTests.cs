@@ -2,6 +2,7 @@ using NatHist.Core;
 using NatHist.Core.Numerics;
 using NatHist.Core.Optimisation;
 using NatHist.Core.Randomness;
+using NatHist.Core.Tables;
 using NatHist.Methods.Sero.Data;
 using NatHist.Methods.Sero.Fit;
 using NatHist.Methods.Sero.Fit.Hazard;

@@ -37,7 +37,6 @@ internal sealed class HazardModel : PrevalenceModel
         Maternal = Append(MaternalTerm, hazard.Maternal);
         Seroreversion = Append(SeroreversionTerm, reversion);
         Terms = [.. terms];
-        CanFallBelowZero = terms.Any(term => term.Bounds.Lower < 0);
     }
 
     public HazardForm Form { get; }
@@ -50,7 +49,8 @@ internal sealed class HazardModel : PrevalenceModel
 
     public override Term[] Terms { get; }
 
-    public override bool CanFallBelowZero { get; }
+    /// <summary>Some values of the terms make the prevalence negative.</summary>
+    public bool CanFallBelowZero => Terms.Any(term => term.Bounds.Lower < 0);
 
     public double Onset(double[] values) => Maternal is { } term ? values[term] : 0;
 

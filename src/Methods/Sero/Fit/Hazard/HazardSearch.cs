@@ -7,11 +7,15 @@ namespace NatHist.Methods.Sero.Fit.Hazard;
 /// <summary>Fits a hazard model: finds the best start, and runs each optimiser from it.</summary>
 internal sealed class HazardSearch
 {
-    // Values of the criterion this close are one maximum.
     private const double Tie = 1e-6;
+
+    // Values of the criterion this close are one maximum, of which the end that converged is preferred.
+    private const double Near = 1e-3;
 
     // A resample moves the log-likelihood by a few units, so a rival this far down stays down.
     private const double OutOfReach = 15;
+
+    private static readonly double[] BarrierCounts = [1e-1, 1e-3, 1e-5, 1e-7];
 
     private readonly Survey _survey;
     private readonly FitSettings _settings;
@@ -56,11 +60,13 @@ internal sealed class HazardSearch
         return run.End.Converged ? new HazardFit(_criterion, run, [run], isClearCut: true) : await Run();
     }
 
-    private static OptimiserRun Best(IEnumerable<OptimiserRun> runs) => runs.Aggregate((best, run) => Beats(run.End, best.End) ? run : best);
+    private static OptimiserRun Best(IEnumerable<OptimiserRun> runs) => runs.Aggregate(Better);
 
-    private static bool Beats(Maximum rival, Maximum best) => rival.Converged == best.Converged
-        ? rival.Value > best.Value + Tie
-        : rival.Value > best.Value + (rival.Converged ? -1e3 * Tie : 1e3 * Tie);
+    private static OptimiserRun Better(OptimiserRun first, OptimiserRun second)
+    {
+        var margin = second.End.Converged == first.End.Converged ? Tie : second.End.Converged ? -Near : Near;
+        return second.End.Value > first.End.Value + margin ? second : first;
+    }
 
     private void RequireEstimable()
     {
@@ -94,7 +100,7 @@ internal sealed class HazardSearch
         var trials = await Task.WhenAll(points.Select(point => Climb(Optimiser.Marquardt, point)));
         var best = Best(trials);
         var shortfalls = trials.Select(trial => best.End.Value - trial.End.Value);
-        var isClearCut = shortfalls.All(shortfall => shortfall is < 1e3 * Tie or > OutOfReach)
+        var isClearCut = shortfalls.All(shortfall => shortfall is < Near or > OutOfReach)
             && best.End.Value - Math.Max(profile[0].Value, profile[^1].Value) > OutOfReach;
         return new Start(points[Array.IndexOf(trials, best)], isClearCut);
     }
@@ -103,18 +109,41 @@ internal sealed class HazardSearch
     {
         var search = new LineSearchMaximiser(optimiser);
         var run = new OptimiserRun(optimiser, Settled(await search.Run(_criterion.Objective, start)));
-        if (run.End.Converged || _model.Maternal is not { } maternal || _model.Terms[maternal].IsFixed)
+        if (!run.End.Converged && _model.Maternal is { } maternal && !_model.Terms[maternal].IsFixed)
         {
-            return run;
+            run = Better(run, new OptimiserRun(optimiser, await AtCorner(search, run.End, maternal), maternal));
         }
 
-        // The criterion has a corner wherever protection ends at an age of the data, and no gradient vanishes at a corner.
-        var corners = _survey.Cells.SelectMany(cell => new[] { cell.Band.From, cell.Age }).Concat(_model.Form.Knots);
-        var corner = corners.MinBy(age => Math.Abs(age - run.End.Point[maternal]));
-        var held = Settled(await search.Run(_criterion.Objective.Holding(maternal, corner), run.End.Point));
-        return held.Converged && held.Value >= run.End.Value - Tie
-            ? new OptimiserRun(optimiser, held with { Iterations = run.End.Iterations + held.Iterations }, maternal)
+        return !run.End.Converged && _model.CanFallBelowZero && _criterion.Method == FitMethod.Ml
+            ? Better(run, new OptimiserRun(optimiser, await AlongEdge(search, start)))
             : run;
+    }
+
+    // The criterion has a corner wherever protection ends at an age of the data, and no gradient vanishes at a corner.
+    private async Task<Maximum> AtCorner(LineSearchMaximiser search, Maximum stalled, int maternal)
+    {
+        var corners = _survey.Cells.SelectMany(cell => new[] { cell.Band.From, cell.Age }).Concat(_model.Form.Knots);
+        var corner = corners.MinBy(age => Math.Abs(age - stalled.Point[maternal]));
+        var end = Settled(await search.Run(_criterion.Objective.Holding(maternal, corner), stalled.Point));
+        return end with { Iterations = stalled.Iterations + end.Iterations };
+    }
+
+    // The best curve may touch 0 at an age with no positives, where shortened steps jam. A fraction of a positive there is a
+    // logarithmic barrier, which leads the search along that edge as it shrinks (Nocedal and Wright 2006, chapter 19).
+    private async Task<Maximum> AlongEdge(LineSearchMaximiser search, double[] start)
+    {
+        var fitted = _criterion.Fitted(start);
+        var end = new Maximum(start, double.NegativeInfinity, Converged: false, Evaluations: 0);
+        foreach (var fraction in BarrierCounts)
+        {
+            var cells = _survey.Cells.Zip(
+                fitted, (cell, chance) => cell.Positive == 0 && chance.Positive > 0 ? cell with { Positive = fraction } : cell);
+            var barred = Criterion.Of(_survey with { Cells = [.. cells] }, _model, _settings, FitMethod.Ml);
+            var next = await search.Run(barred.Objective, end.Point);
+            end = next with { Iterations = end.Iterations + next.Iterations };
+        }
+
+        return end with { Value = _criterion.Evaluate(end.Point).Value };
     }
 
     private Maximum Settled(Maximum end)
