@@ -1,9 +1,11 @@
 using System.Globalization;
 using NatHist.Benchmarks.Harness;
 using NatHist.Client.Reading;
+using NatHist.Core.Analyses;
 using NatHist.Core.Compute;
 using NatHist.Core.Options;
 using NatHist.Core.Randomness;
+using NatHist.Core.Results;
 using NatHist.Core.Tables;
 using NatHist.Core.Text;
 using NatHist.Methods.Sero.Data;
@@ -121,12 +123,13 @@ internal sealed class LineListSpeed : Benchmark
 
     public override async Task Run(string scratch)
     {
-        var path = Write(Path.Combine(scratch, "sera.csv"));
+        // A small file first, so that compiling is not counted on either side.
+        await Fit(Read(Write(Path.Combine(scratch, "few.csv"), Sera / 100)));
+        var path = Write(Path.Combine(scratch, "sera.csv"), Sera);
         var before = Environment.CpuUsage.TotalTime;
-        var rows = TableReader.Read(path, ["age", "status"]).Table;
+        var rows = Read(path);
         var read = Environment.CpuUsage.TotalTime;
-        var prepared = new FitAnalysis().Prepare(new FitOptions { Status = "status" }, new Core.Analyses.AnalysisInput(rows, [], [], []));
-        var result = await prepared.Run(new InProcessCompute(CancellationToken.None));
+        var result = await Fit(rows);
         var (reading, fitting) = ((read - before).TotalSeconds, (Environment.CpuUsage.TotalTime - read).TotalSeconds);
 
         Show("reading", $"{reading:0.00} s of CPU for {new FileInfo(path).Length / 1048576.0:N0} MB");
@@ -135,13 +138,19 @@ internal sealed class LineListSpeed : Benchmark
         Show("the true force of infection is 0.05", result.Answer);
     }
 
-    private static string Write(string path)
+    private static Table Read(string path) => TableReader.Read(path, ["age", "status"]).Table;
+
+    private static Task<AnalysisResult> Fit(Table rows) => new FitAnalysis()
+        .Prepare(new FitOptions { Status = "status" }, new AnalysisInput(rows, [], [], []))
+        .Run(new InProcessCompute(CancellationToken.None));
+
+    private static string Write(string path, int sera)
     {
         string[] ages = [.. Enumerable.Range(1, 800).Select(tenths => (tenths / 10m).ToString(CultureInfo.InvariantCulture))];
         var random = StreamKey.For(1, "line list").StreamAt(0);
         using var writer = new StreamWriter(path) { NewLine = "\n" };
         writer.WriteLine("id,age,status");
-        for (var id = 1; id <= Sera; id++)
+        for (var id = 1; id <= sera; id++)
         {
             var age = random.Below(ages.Length);
             writer.WriteLine($"{id},{ages[age]},{(random.Chance(Math.Exp(-0.005 * (age + 1))) ? 0 : 1)}");

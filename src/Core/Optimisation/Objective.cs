@@ -15,7 +15,7 @@ internal sealed record Evaluation(double Value, double[] Gradient, double[][]? C
 
     public static Evaluation Impossible { get; } = new(double.NegativeInfinity, []);
 
-    public bool IsFinite => double.IsFinite(Value + Gradient.Sum() + (Curvature?.Sum(row => row.Sum()) ?? 0));
+    public bool IsFinite => double.IsFinite(Value) && AreFinite(Gradient) && Array.TrueForAll(Curvature ?? [], AreFinite);
 
     /// <summary>The evaluation of two independent sets of subjects together.</summary>
     public Evaluation Plus(Evaluation other) =>
@@ -34,6 +34,8 @@ internal sealed record Evaluation(double Value, double[] Gradient, double[][]? C
             ? gain
             : (VectorAlgebra.Dot(Gradient, step) + VectorAlgebra.Dot(there.Gradient, step)) / 2;
     }
+
+    private static bool AreFinite(double[] values) => Array.TrueForAll(values, double.IsFinite);
 
     private static double[] Sum(double[] first, double[] second) => [.. first.Zip(second, (x, y) => x + y)];
 }

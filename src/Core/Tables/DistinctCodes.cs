@@ -36,7 +36,7 @@ internal sealed record DistinctCodes(string[] Present, int[] RowCodes, string[] 
     {
         var positions = new OrderedDictionary<double, int>();
         int PositionOf(double value) =>
-            double.IsNaN(value) ? -1 : positions.TryAdd(value, positions.Count) ? positions.Count - 1 : positions[value];
+            double.IsNaN(value) ? -1 : positions.TryAdd(value, positions.Count, out var position) ? positions.Count - 1 : position;
 
         // Most columns hold only 0 and 1, which alone among finite numbers are their own squares. Those need no hashing.
         Span<int> ofBit = [-1, -1];

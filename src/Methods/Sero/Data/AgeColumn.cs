@@ -30,7 +30,7 @@ internal sealed class AgeColumn
     public static AgeColumn Read(Table table, SurveyOptions options)
     {
         var written = options.AgeTo is { } last ? FromEnds(table, options.Age, last) : FromOneColumn(table, options.Age, options.Completed);
-        var ages = written.Merged(band => written.Closed(band, options.MaxAge));
+        var ages = written.Merged(band => written.Closed(band, options.MaxAge), written.Codes);
         ages.RefuseOverlaps();
         return ages;
     }
@@ -47,7 +47,7 @@ internal sealed class AgeColumn
             throw new InputException("--breaks needs two ages or more, each above the last. Write them as in --breaks 1,5,10.");
         }
 
-        return Merged(band => Enclosing(band, breaks));
+        return Merged(band => Enclosing(band, breaks), new int[Codes.Length]);
     }
 
     /// <summary>The error for the first row of a band. <paramref name="problem"/> follows the age as the file spells it.</summary>
@@ -147,12 +147,12 @@ internal sealed class AgeColumn
             : throw Fault(band, $"lies across {breaks[next]} in --breaks. {remedy}.");
     }
 
-    private AgeColumn Merged(Func<int, AgeBand> change)
+    /// <param name="codes">Receives the new codes. It may be this column's own, if those are no longer needed.</param>
+    private AgeColumn Merged(Func<int, AgeBand> change, int[] codes)
     {
         AgeBand[] changed = [.. Enumerable.Range(0, Bands.Length).Select(change)];
         AgeBand[] distinct = [.. changed.Distinct().Order()];
         var positions = Array.ConvertAll(changed, band => Array.BinarySearch(distinct, band));
-        var codes = GC.AllocateUninitializedArray<int>(Codes.Length);
         for (var row = 0; row < codes.Length; row++)
         {
             codes[row] = positions[Codes[row]];

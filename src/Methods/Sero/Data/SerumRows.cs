@@ -3,15 +3,17 @@ using NatHist.Core.Compute;
 namespace NatHist.Methods.Sero.Data;
 
 /// <summary>The rows of DATA, each with the number of the cell to which it belongs.</summary>
-/// <param name="Tested">Null where each row is one subject.</param>
+/// <param name="Tested">Empty where each row is one subject.</param>
 [GenerateSerializer, Immutable]
-internal sealed record SerumRows(int[] Cells, double[] Positive, double[]? Tested) : IShardable<SerumRows>
+internal sealed record SerumRows(ReadOnlyMemory<int> Cells, ReadOnlyMemory<double> Positive, ReadOnlyMemory<double> Tested)
+    : IShardable<SerumRows>
 {
     public int RowCount => Cells.Length;
 
     public int ShardSize => 1 << 19;
 
-    public SerumRows Slice(IndexRange rows) => new(Cells[rows.Start..rows.End], Positive[rows.Start..rows.End], Tested?[rows.Start..rows.End]);
+    public SerumRows Slice(IndexRange rows) =>
+        new(Cells[rows.Start..rows.End], Positive[rows.Start..rows.End], Tested.IsEmpty ? Tested : Tested[rows.Start..rows.End]);
 }
 
 [GenerateSerializer, Immutable]
@@ -24,10 +26,13 @@ internal sealed record Tabulate(int CellCount) : IShardWork<SerumRows, CellCount
     public CellCounts Map(SerumRows shard, CancellationToken cancellation)
     {
         var counts = new CellCounts(new double[CellCount], new double[CellCount]);
-        for (var row = 0; row < shard.RowCount; row++)
+        var cells = shard.Cells.Span;
+        var positive = shard.Positive.Span;
+        var tested = shard.Tested.Span;
+        for (var row = 0; row < cells.Length; row++)
         {
-            counts.Positive[shard.Cells[row]] += shard.Positive[row];
-            counts.Tested[shard.Cells[row]] += shard.Tested?[row] ?? 1;
+            counts.Positive[cells[row]] += positive[row];
+            counts.Tested[cells[row]] += tested.IsEmpty ? 1 : tested[row];
         }
 
         return counts;

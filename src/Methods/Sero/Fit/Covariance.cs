@@ -2,6 +2,7 @@ using NatHist.Core;
 using NatHist.Core.Numerics;
 using NatHist.Core.Regression;
 using NatHist.Core.Text;
+using NatHist.Methods.Sero.Fit.Hazard;
 
 namespace NatHist.Methods.Sero.Fit;
 
@@ -39,8 +40,12 @@ internal sealed class Covariance
         var free = Array.FindAll(estimated, term => !fit.IsOnBound(term));
         var factor = Factor(free);
 
-        // A search along a ridge may end with a term at 0, which does not make the others determined.
-        Factor(Array.FindAll(estimated, term => !fit.IsOnBound(term) || (_estimates[term] == 0 && Unit(term) > 0)));
+        // A search along a ridge of rates may end with one of them at 0, which does not make the others determined.
+        if (fit.Criterion.Model is HazardModel { Form: PiecewiseForm })
+        {
+            Factor(Array.FindAll(estimated, term => !fit.IsOnBound(term) || (_estimates[term] == 0 && Unit(term) > 0)));
+        }
+
         _axes = new double[free.Length][];
         for (var axis = 0; axis < free.Length; axis++)
         {
@@ -54,7 +59,7 @@ internal sealed class Covariance
 
     public static NoAnswerException Singular(IReadOnlyCollection<string> terms)
     {
-        var remedy = terms.Contains(Hazard.HazardModel.SeroreversionTerm)
+        var remedy = terms.Contains(HazardModel.SeroreversionTerm)
             ? "They need a visible rise to a plateau: give --seroreversion a value"
             : "Hold one with --fix, or choose a simpler model";
         return new NoAnswerException($"The information is singular, so the data do not determine {Names.List(terms)}. {remedy}.");

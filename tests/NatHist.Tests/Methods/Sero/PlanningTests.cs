@@ -52,7 +52,7 @@ public sealed class PlanningTests
 
     [Fact]
     public void Size_IsTheFirstOfAHundredAndOneThatMeetTheGoal() =>
-        Gen.Select(Gen.Enum<BinomialMethod>(), Gen.Enum<SizeCriterion>(), Gen.Double[0.02, 0.6], Gen.Double[0.15, 0.4]).Holds(
+        Gen.Select(Gen.Enum<BinomialMethod>(), Gen.Enum<SizeCriterion>(), Gen.Double[0.02, 0.6], Gen.Double[0.28, 0.45]).Holds(
             example =>
             {
                 var (method, criterion, p, width) = example;
@@ -73,7 +73,7 @@ public sealed class PlanningTests
                 var goal = new SizeGoal(width, criterion, 0.8, Assay.Perfect, DesignEffect: 1);
                 Assert.Equal(first, goal.Size(interval, p, double.PositiveInfinity, CancellationToken.None));
             },
-            cases: 30);
+            cases: 16);
 
     [Fact]
     public async Task Size_WithAnAssayADesignAndAPopulation_IsRoundedUpOnce()

@@ -43,6 +43,17 @@ public sealed class SeraInputTests
     }
 
     [Fact]
+    public async Task ALineListOfSeveralShards_IsCountedExactly()
+    {
+        var rows = Enumerable.Range(0, 600_000).Select(row => $"{1 + (row % 3)},{(row % 4 == 0 ? 1 : 0)}");
+
+        var cells = (await Sera.Run($"age,s;{string.Join(';', rows)}", "prevalence --status s --workers 2")).Rows("prevalence");
+
+        Assert.Equal(3, cells.Length);
+        Assert.All(cells, cell => Assert.Equal([50_000, 200_000], [cell.Number("seropositive"), cell.Number("tested")]));
+    }
+
+    [Fact]
     public async Task Prevalence_WithAPriorAndAnAssay_IsCorrectedAndCut()
     {
         var run = await Sera.Run($"{Sera.Header}1,0,20;2,3,20;3,0,0;4+,9,20", "prevalence --method bayes --prior 2,8 --specificity 0.95");

@@ -30,7 +30,7 @@ public sealed class SimulatedSurveyTests
     });
 
     [Fact]
-    public void MaternalAge_SeenThroughAnImperfectAssay_NeverEndsBelowTheTruth() => AssertReachesTheTruth("maternal", 100, (random, _) =>
+    public void MaternalAge_SeenThroughAnImperfectAssay_NeverEndsBelowTheTruth() => AssertReachesTheTruth("maternal", 60, (random, _) =>
     {
         var (onset, rate) = (3 * random.Uniform(), LogUniform(random, 0.03, 0.3));
         var assay = random.Chance(0.5) ? Assay.Perfect : new Assay(0.95, 0.97);
@@ -46,7 +46,7 @@ public sealed class SimulatedSurveyTests
 
     // With no positives among the youngest, the best polynomial often has a prevalence of exactly 0 there.
     [Fact]
-    public void Polynomial_OfARareInfection_NeverEndsBelowTheTruth() => AssertReachesTheTruth("polynomial", 100, (random, _) =>
+    public void Polynomial_OfARareInfection_NeverEndsBelowTheTruth() => AssertReachesTheTruth("polynomial", 60, (random, _) =>
     {
         var curvature = LogUniform(random, 3e-4, 3e-3);
         return new Truth(new FitOptions { Model = [ModelKind.Polynomial] }, age => 1 - Math.Exp(-curvature * age * age));

@@ -96,6 +96,12 @@ internal sealed class FarringtonForm(double youngest) : HazardForm
 
     public override void Settle(double[] values, double onset)
     {
+        // At b₁ = 0, raising b₁ by b₃·d is the same as raising b₂ by d, so a search may stop just short of that bound.
+        if (Math.Abs(values[Rise]) < 0.01 * values[Decay] * values[Floor])
+        {
+            (values[Rise], values[Decay]) = (0, values[Decay] + (values[Rise] / values[Floor]));
+        }
+
         values[Decay] = values[Rise] == 0 && values[Floor] == 0 ? 0 : values[Decay];
         values[Floor] = values[Decay] == 0 ? 0 : values[Floor];
     }

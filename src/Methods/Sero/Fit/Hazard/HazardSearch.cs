@@ -15,6 +15,9 @@ internal sealed class HazardSearch
     // A resample moves the log-likelihood by a few units, so a rival this far down stays down.
     private const double OutOfReach = 15;
 
+    // This leaves an error of about a thousandth of a standard error, far below the noise of a bootstrap.
+    private const double ResampleTolerance = 1e-6;
+
     private static readonly double[] BarrierCounts = [1e-1, 1e-3, 1e-5, 1e-7];
 
     private readonly Survey _survey;
@@ -40,7 +43,7 @@ internal sealed class HazardSearch
                 "The starting values give a prevalence that the data rule out, or that is not between 0 and 1. Change --start or --fix.");
         }
 
-        var runs = await Task.WhenAll(_settings.Hazard.Optimisers.Select(optimiser => Climb(optimiser, start.Values)));
+        var runs = await Task.WhenAll(_settings.Hazard.Optimisers.Select(optimiser => Climb(new(optimiser), start.Values)));
         var fit = new HazardFit(_criterion, Best(runs.Where(run => run.End.Converged).DefaultIfEmpty(Best(runs))), runs, start.IsClearCut);
         if (fit.Best.End.Converged)
         {
@@ -56,7 +59,7 @@ internal sealed class HazardSearch
     /// <summary>For a resample of a survey whose own fit was clear-cut.</summary>
     public async Task<HazardFit> RunFrom(double[] estimates)
     {
-        var run = await Climb(_settings.Hazard.Optimisers[0], estimates);
+        var run = await Climb(new(_settings.Hazard.Optimisers[0]) { Tolerance = ResampleTolerance }, estimates);
         return run.End.Converged ? new HazardFit(_criterion, run, [run], isClearCut: true) : await Run();
     }
 
@@ -97,7 +100,7 @@ internal sealed class HazardSearch
     private async Task<Start> BestOf(HazardStarts starts, Maximum[] profile)
     {
         double[][] points = [.. starts.From(profile)];
-        var trials = await Task.WhenAll(points.Select(point => Climb(Optimiser.Marquardt, point)));
+        var trials = await Task.WhenAll(points.Select(point => Climb(new(Optimiser.Marquardt), point)));
         var best = Best(trials);
         var shortfalls = trials.Select(trial => best.End.Value - trial.End.Value);
         var isClearCut = shortfalls.All(shortfall => shortfall is < Near or > OutOfReach)
@@ -105,9 +108,9 @@ internal sealed class HazardSearch
         return new Start(points[Array.IndexOf(trials, best)], isClearCut);
     }
 
-    private async Task<OptimiserRun> Climb(Optimiser optimiser, double[] start)
+    private async Task<OptimiserRun> Climb(LineSearchMaximiser search, double[] start)
     {
-        var search = new LineSearchMaximiser(optimiser);
+        var optimiser = search.Method;
         var run = new OptimiserRun(optimiser, Settled(await search.Run(_criterion.Objective, start)));
         if (!run.End.Converged && _model.Maternal is { } maternal && !_model.Terms[maternal].IsFixed)
         {

@@ -52,8 +52,9 @@ internal sealed class HazardStarts(Criterion criterion, HazardModel model, FitSe
     {
         if (model.Maternal is { } maternal)
         {
-            var limit = FirstInfectedAge();
-            yield return new Axis(maternal, [0.1 * limit, 0.5 * limit, 0.9 * limit]);
+            // Each early positive that may be false can make a maximum of its own.
+            var (limit, points) = (FirstInfectedAge(), settings.Assay.Specificity < 1 ? 16 : 3);
+            yield return new Axis(maternal, [.. Enumerable.Range(0, points).Select(point => limit * (point + 0.5) / points)]);
         }
 
         if (model.Seroreversion is { } reversion)
@@ -78,11 +79,13 @@ internal sealed class HazardStarts(Criterion criterion, HazardModel model, FitSe
     // The first with more positives than the assay's errors would explain.
     private double FirstInfectedAge()
     {
-        var falsePositive = 1 - settings.Assay.Specificity;
-        var cells = _survey.ByAge();
-        var first = cells.FirstOrDefault(
-            cell => cell.Positive > (cell.Tested * falsePositive) + (2 * Math.Sqrt(cell.Tested * falsePositive)), cells[0]);
-        return first.Age;
+        bool IsInfected(SurveyCell cell)
+        {
+            var falsePositives = cell.Tested * (1 - settings.Assay.Specificity);
+            return cell.Positive > (falsePositives > 0 ? falsePositives + (4 * Math.Sqrt(falsePositives)) + 1 : 0);
+        }
+
+        return _survey.ByAge().Where(IsInfected).Select(cell => cell.Age).FirstOrDefault(_meanAge);
     }
 
     // A rate that gives about the overall prevalence, raised or lowered if that is impossible beside the terms that are held.
