@@ -22,7 +22,8 @@ internal abstract class RubellaBenchmark : Benchmark
     {
         var rows = TableReader.Read("examples/sera/sera.csv", columnsInUse: null).Table.Where(new NamedText("infection", "rubella"));
         var sera = new SurveyInput(SerumCounts.OfSera(rows, options), AgeColumn.Read(rows, options), covariates: []);
-        return new FitStudy(await sera.Tabulate(Compute), sera.Groups, new FitChoices(options).Settings([]), options, StreamKey.For(1, "sero"));
+        var settings = new FitChoices(options).Settings(covariateTerms: []);
+        return new FitStudy(await sera.Tabulate(Compute), sera.Groups, settings, options, StreamKey.For(1, "sero"));
     }
 
     /// <summary>The mean CPU seconds of a run, once the code has been compiled in full.</summary>
@@ -50,9 +51,8 @@ internal abstract class RubellaBenchmark : Benchmark
         string Line(Survey survey, Func<SurveyCell, double> value) => string.Join(' ', survey.Cells.Select(value).Select(NumberText.Exact));
 
         var path = Path.Combine(scratch, "surveys.txt");
-        await File.WriteAllLinesAsync(
-            path,
-            [Line(surveys[0], cell => cell.Age), Line(surveys[0], cell => cell.Tested), .. surveys.Select(one => Line(one, cell => cell.Positive))]);
+        var positives = surveys.Select(survey => Line(survey, cell => cell.Positive));
+        await File.WriteAllLinesAsync(path, [Line(surveys[0], cell => cell.Age), Line(surveys[0], cell => cell.Tested), .. positives]);
         var printed = await Measured.Run("Rscript", ["benchmarks/Sero/peers.R", task, path, .. start.Select(NumberText.Exact)]);
         return [.. printed.Output.Trim().Split('\n').Select(line => Array.ConvertAll(line.Trim().Split(' '), NumberText.Parse))];
     }
@@ -66,7 +66,8 @@ internal sealed class PowerSearchSpeed : RubellaBenchmark
 
     public override async Task Run(string scratch)
     {
-        var study = await Study(new FitOptions { Model = [ModelKind.Fp2], Powers = (double[])OptionText.Parse(typeof(double[]), "-2:3:0.1") });
+        double[] powers = [.. Enumerable.Range(-20, 51).Select(tenths => tenths / 10.0)];
+        var study = await Study(new FitOptions { Model = [ModelKind.Fp2], Powers = powers });
         Task<ModelFit> Search() => ModelFit.Of(study.Survey, ModelKind.Fp2, study.Settings, Compute);
 
         var seconds = await CpuSeconds(Search);
@@ -94,21 +95,23 @@ internal sealed class FarringtonBootstrapSpeed : RubellaBenchmark
     {
         var study = await Study(new FitOptions { Model = [ModelKind.Farrington] });
         var fit = await ModelFit.Of(study.Survey, ModelKind.Farrington, study.Settings, Compute);
-        var work = RefitResamples.Of(study.Survey, ModelKind.Farrington, study.Settings, fit, study.Summary, Resampling.Parametric, study.Key);
+        var work = RefitResamples.Of(
+            study.Survey, ModelKind.Farrington, study.Settings, fit, study.Summary, Resampling.Parametric, study.Key);
         Survey[] surveys = [.. Enumerable.Range(0, Replicates).Select(work.Resampler.Draw)];
         ModelFit[] Refit() => Array.ConvertAll(surveys, survey => work.Refit(survey, CancellationToken.None)!);
 
         var seconds = await CpuSeconds(() => Task.FromResult(Refit()));
         var whole = await CpuSeconds(() => Compute.Replicate(Replicates, work));
         var inR = await InR(scratch, "farrington", surveys, fit.Estimates);
-        var ours = Refit().Zip(surveys, (refit, survey) => new FitMeasures(survey, refit.Fitted(), 3, weightedSquares: false).LogLikelihood);
+        var ours = Refit()
+            .Zip(surveys, (refit, survey) => new FitMeasures(survey, refit.Fitted(), 3, weightedSquares: false).LogLikelihood);
         double[] leads = [.. ours.Zip(inR[1], (own, peer) => own - peer)];
 
         Show("R, L-BFGS-B", $"{1000 * inR[0][0]:0} ms of CPU");
         Show("R, given the gradient too", $"{1000 * inR[0][1]:0} ms of CPU");
         Show("nathist, the fits", $"{1000 * seconds:0.0} ms of CPU");
         Show("nathist, with resampling, curves and derived values", $"{1000 * whole:0.0} ms of CPU");
-        Show("the fits against R (at least 20)", $"{inR[0][0] / seconds:0.0} times as fast, and {inR[0][1] / seconds:0.0} given the gradient");
+        Show("the fits against R (at least 20)", $"{inR[0][0] / seconds:0.0} times as fast ({inR[0][1] / seconds:0.0} with the gradient)");
         Show("our log-likelihood less R's", $"{leads.Min():0.0e+0} to {leads.Max():0.0e+0}");
     }
 }

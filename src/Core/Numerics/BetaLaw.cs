@@ -2,7 +2,7 @@ using MathNet.Numerics;
 
 namespace NatHist.Core.Numerics;
 
-/// <summary>The beta law with shapes above 0. Unlike MathNet's, its quantiles hold in the far tails and for shapes in the millions.</summary>
+/// <summary>The beta law with shapes above 0. Unlike MathNet's, its quantiles hold in the far tails and for huge shapes.</summary>
 /// <remarks>Everything is worked on the logit, whose density is log-concave and which keeps both x and 1 − x precise.</remarks>
 internal readonly record struct BetaLaw(double A, double B)
 {

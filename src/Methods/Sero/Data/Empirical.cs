@@ -14,13 +14,16 @@ internal static class Empirical
         var cells = survey.ByAge();
         var shares = Array.ConvertAll(cells, cell => Interval.Unit.Clamp(assay.Corrected(cell.Apparent)));
         var last = cells.Length - 1;
-        double Smoothed(int index) => index == 0 || index == last ? shares[index] : (shares[index - 1] + shares[index] + shares[index + 1]) / 3;
+        double Smoothed(int index) =>
+            index == 0 || index == last ? shares[index] : (shares[index - 1] + shares[index] + shares[index + 1]) / 3;
 
         EmpiricalRow RowOf(SurveyCell cell, int index)
         {
             var smoothed = Smoothed(index);
-            var hazard = index == last ? double.NaN : (Smoothed(index + 1) - smoothed) / ((cells[index + 1].Age - cell.Age) * (1 - smoothed));
-            return new EmpiricalRow(cell.Age, 0 - SpecialFunctions.Log1p(-shares[index]), smoothed, hazard, -Math.Log(Math.Abs(hazard) / cell.Age));
+            var rise = index == last ? double.NaN : (Smoothed(index + 1) - smoothed) / (cells[index + 1].Age - cell.Age);
+            var hazard = rise / (1 - smoothed);
+            var cumulative = 0 - SpecialFunctions.Log1p(-shares[index]);
+            return new EmpiricalRow(cell.Age, cumulative, smoothed, hazard, -Math.Log(Math.Abs(hazard) / cell.Age));
         }
 
         return [.. cells.Select(RowOf)];

@@ -1,5 +1,6 @@
 using NatHist.Core;
 using NatHist.Core.Tables;
+using NatHist.Core.Text;
 
 namespace NatHist.Methods.Sero.Data;
 
@@ -21,7 +22,7 @@ internal sealed record SerumCounts(Table Rows, double[] Positive, double[]? Test
         {
             throw new InputException(
                 $"{data.Source} has no column '{options.Seropositive}' or '{options.Tested}'. Name the counts with --seropositive and " +
-                $"--tested or, if each row is one subject, the result with --status. The columns are {Core.Text.Names.List(data.Header)}.");
+                $"--tested or, if each row is one subject, the result with --status. The columns are {Names.List(data.Header)}.");
         }
 
         var (rows, warnings) = CompleteRows.Of(data, [options.Seropositive, options.Tested, .. others]);
@@ -60,7 +61,7 @@ internal sealed record SerumCounts(Table Rows, double[] Positive, double[]? Test
         if (options.Positive.Length > 0 || options.Negative is not null)
         {
             throw new InputException(
-                "--positive and --negative name codes of the --status column. Add --status or, for a column of counts, use --seropositive.");
+                "--positive and --negative name codes of the --status column. Add --status or, for counts, use --seropositive.");
         }
     }
 

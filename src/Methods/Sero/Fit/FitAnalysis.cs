@@ -35,7 +35,7 @@ internal sealed class FitAnalysis : Analysis<FitOptions>
         new AgeChecks(sera, choices.Models, settings, options.Cases is not null).Run();
         if (options.Bootstrap is not null && Math.Max(sera.Counts.Tested?.Sum() ?? 0, sera.Counts.Positive.Sum()) > int.MaxValue)
         {
-            throw new InputException($"--bootstrap takes at most {int.MaxValue:N0} subjects. Leave it out: the delta method suits so many.");
+            throw new InputException($"--bootstrap takes at most {int.MaxValue:N0} subjects. With so many, leave it out.");
         }
 
         var group = options.By is { } column ? input.Data[column].TextAt(0) : "";
@@ -86,6 +86,7 @@ internal sealed class FitAnalysis : Analysis<FitOptions>
             throw new NoAnswerException(string.Join(' ', reasons.Select(same => $"{Names.List(same)}: {same.Key}")));
         }
 
-        return new FitFindings(study, [.. fitted.OrderBy(model => double.IsNaN(model.Aic)).ThenBy(model => model.Aic)], [.. failed]).ToResult();
+        var ranked = fitted.OrderBy(model => double.IsNaN(model.Aic)).ThenBy(model => model.Aic);
+        return new FitFindings(study, [.. ranked], [.. failed]).ToResult();
     }
 }

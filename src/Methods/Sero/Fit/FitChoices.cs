@@ -23,11 +23,13 @@ internal sealed class FitChoices
     public FitChoices(FitOptions options)
     {
         _options = options;
-        Models = [.. options.Model.Length > 0 ? options.Model.Distinct() : UsualModels.Where(kind => options.Cases is null || kind.IsHazard())];
+        var usual = UsualModels.Where(kind => options.Cases is null || kind.IsHazard());
+        Models = [.. options.Model.Length > 0 ? options.Model.Distinct() : usual];
         foreach (var unused in Restricted().Where(option => option.IsGiven && !Models.Any(option.IsTakenBy)))
         {
             var takers = Enum.GetValues<ModelKind>().Where(unused.IsTakenBy).Select(ModelKinds.Name);
-            throw new InputException($"{unused.Flag} is taken by no listed model. Leave it out, or add to --model one of: {Names.List(takers)}.");
+            throw new InputException(
+                $"{unused.Flag} is taken by no listed model. Leave it out, or add to --model one of: {Names.List(takers)}.");
         }
 
         foreach (var conflict in Conflicts())
@@ -161,7 +163,7 @@ internal sealed class FitChoices
     private IEnumerable<string> Conflicts()
     {
         var options = _options;
-        if (options.Knots.Length == 0 && Models.Where(kind => kind is ModelKind.Piecewise or ModelKind.Spline).ToList() is [var knotted, ..])
+        foreach (var knotted in Models.Where(kind => kind is ModelKind.Piecewise or ModelKind.Spline && options.Knots.Length == 0))
         {
             yield return $"--model {knotted.Name()} needs the ages at which its pieces meet. Add them, as in --knots 5,15.";
         }

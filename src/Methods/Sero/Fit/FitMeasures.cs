@@ -29,7 +29,7 @@ internal sealed class FitMeasures
 
         Saturated = cells.Sum(cell => AtOwnShare(cell.Positive, cell.Tested));
         Common = AtOwnShare(cells.Sum(cell => cell.Positive), subjects);
-        Rss = Residuals.Sum(residual => (weightedSquares ? residual.Cell.Tested : 1) * Math.Pow(residual.Cell.Apparent - residual.Fitted, 2));
+        Rss = cells.Zip(fitted, (cell, chance) => (weightedSquares ? cell.Tested : 1) * Math.Pow(cell.Apparent - chance.Positive, 2)).Sum();
     }
 
     public Residual[] Residuals { get; }

@@ -20,7 +20,9 @@ internal sealed record FitStudy(Survey Survey, CovariateGroups Groups, FitSettin
 
     /// <summary>The positions among those ages that the table shows.</summary>
     public IEnumerable<int> Reported =>
-        Options.Ages.Length > 0 ? Enumerable.Range(GridPoints, Options.Ages.Length) : Enumerable.Range(0, Survey.Ages.Width > 0 ? GridPoints : 1);
+        Options.Ages.Length > 0
+            ? Enumerable.Range(GridPoints, Options.Ages.Length)
+            : Enumerable.Range(0, Survey.Ages.Width > 0 ? GridPoints : 1);
 }
 
 internal sealed record FailedModel(ModelKind Kind, string Reason);

@@ -29,7 +29,7 @@ internal sealed record Resampler(Survey Survey, Resampling Scheme, double[] Fitt
     }
 
     private SurveyCell[] DrawPositives(RandomStream random) =>
-        [.. Survey.Cells.Zip(Fitted, (cell, chance) => cell with { Positive = random.Binomial((int)cell.Tested, Math.Clamp(chance, 0, 1)) })];
+        [.. Survey.Cells.Zip(Fitted, (cell, chance) => cell with { Positive = random.Binomial((int)cell.Tested, chance) })];
 
     private SurveyCell[] DrawSubjects(RandomStream random)
     {
@@ -81,7 +81,7 @@ internal sealed record RefitResamples(Resampler Resampler, ModelKind Kind, FitSe
     public static RefitResamples Of(
         Survey survey, ModelKind kind, FitSettings settings, ModelFit fit, CurveSummary summary, Resampling scheme, StreamKey key)
     {
-        var resampler = new Resampler(survey, scheme, Array.ConvertAll(fit.Fitted(), chance => chance.Positive), key);
+        var resampler = new Resampler(survey, scheme, Array.ConvertAll(fit.Fitted(), chance => Math.Clamp(chance.Positive, 0, 1)), key);
         if (fit is not HazardFit hazard)
         {
             return new RefitResamples(resampler, kind, settings, WarmStart: null, summary);

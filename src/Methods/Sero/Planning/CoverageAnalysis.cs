@@ -84,11 +84,12 @@ internal sealed class CoverageAnalysis : Analysis<CoverageOptions>
         ];
         var method = "Coverage and expected length are exact sums over the binomial distribution, for intervals cut to lie between 0 " +
             $"and 1 that hold their ends. The methods were {IntervalMethods.InWords(work.Intervals)}.";
+        var byPrevalence = AgainstPrevalence(work, found, level);
         var printed = Array.ConvertAll(tables, table => table with { IsDetail = table.Rows.Length > MostPrintedRows });
         return new AnalysisResult(Answer(rows, level), method, printed)
         {
             References = [Sources.Intervals, Sources.Thesis],
-            Figures = [AgainstPrevalence(work, found, level), .. work.Sizes.Length > 1 ? [AgainstSize(work, rows, level)] : Array.Empty<Figure>()],
+            Figures = work.Sizes.Length > 1 ? [byPrevalence, AgainstSize(work, rows, level)] : [byPrevalence],
         };
     }
 

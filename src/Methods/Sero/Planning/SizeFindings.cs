@@ -151,7 +151,7 @@ internal sealed class SizeFindings(SizeWork work, IReadOnlyList<SampleSize> size
             return new CurvePanel(TitleOf(stratum), "sera", "width", [.. curves]) { YLimits = new Interval(0, Math.Min(tallest, 1)) };
         }
 
-        var goal = allocation == Allocation.Each ? "The dashed line is the goal." : "A stratum's own interval is wider than the overall one.";
+        var goal = allocation == Allocation.Each ? "The dashed line is the goal." : "The goal is for all the strata together.";
         return new Figure(
             "Width against the number of sera",
             $"Dots mark the sizes found. {goal} Half the width takes about four times the sera.",

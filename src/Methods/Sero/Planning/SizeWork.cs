@@ -7,11 +7,13 @@ namespace NatHist.Methods.Sero.Planning;
 /// <param name="Widths">The nominal width at each of the <paramref name="CurveSizes"/>.</param>
 [GenerateSerializer, Immutable]
 internal sealed record SampleSize(
-    BinomialInterval Interval, Stratum Stratum, int Size, double Width, double Coverage, double Assurance, int[] CurveSizes, double[] Widths);
+    BinomialInterval Interval, Stratum Stratum, int Size, double Width, double Coverage, double Assurance,
+    int[] CurveSizes, double[] Widths);
 
 /// <param name="Allocated">Each stratum's size, if an allocation has settled it; otherwise each is found by itself.</param>
 [GenerateSerializer, Immutable]
-internal sealed record SizeWork(BinomialInterval[] Intervals, Stratum[] Strata, SizeGoal Goal, int[]? Allocated) : IReplicateWork<SampleSize>
+internal sealed record SizeWork(BinomialInterval[] Intervals, Stratum[] Strata, SizeGoal Goal, int[]? Allocated)
+    : IReplicateWork<SampleSize>
 {
     private const int CurvePoints = 200;
 
@@ -27,6 +29,7 @@ internal sealed record SizeWork(BinomialInterval[] Intervals, Stratum[] Strata, 
         double WidthAt(int sera) => Goal.NominalWidth(interval, stratum.Prevalence, sera);
 
         return new SampleSize(
-            interval, stratum, size, WidthAt(size), widths.Coverage(), widths.Assurance(Goal.ApparentWidth), curve, [.. curve.Select(WidthAt)]);
+            interval, stratum, size, WidthAt(size), widths.Coverage(), widths.Assurance(Goal.ApparentWidth),
+            curve, [.. curve.Select(WidthAt)]);
     }
 }

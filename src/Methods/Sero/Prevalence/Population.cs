@@ -41,7 +41,7 @@ internal sealed record Population(double[] Sizes, string[] Warnings)
             var tested = testedInRow?[row] ?? ++sampled[band];
             if (tested > given[row])
             {
-                throw rows.Fault(row, column, $"{given[row]} is fewer people than were tested. Give the size of the population, not a share.");
+                throw rows.Fault(row, column, $"{given[row]} is fewer people than were tested. Give the size of the population.");
             }
 
             sizes[sera.Ages.Codes[row]] += testedInRow is not null || row == first ? given[row] : 0;

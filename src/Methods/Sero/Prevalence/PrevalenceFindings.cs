@@ -117,7 +117,8 @@ internal sealed class PrevalenceFindings(Survey survey, Assay assay, BinomialInt
         {
             var own = Array.FindAll(rows, row => row.Method == interval.Name());
             var ages = Array.ConvertAll(own, row => Place(row) + (gap * (index - ((intervals.Length - 1) / 2.0))));
-            yield return Curve.Whiskers(interval.Name(), ages, Array.ConvertAll(own, row => row.Lower), Array.ConvertAll(own, row => row.Upper));
+            var lower = Array.ConvertAll(own, row => row.Lower);
+            yield return Curve.Whiskers(interval.Name(), ages, lower, Array.ConvertAll(own, row => row.Upper));
             yield return new Curve(interval.Name(), CurveStyle.Points, ages, Array.ConvertAll(own, row => row.Estimate));
         }
 

@@ -62,7 +62,7 @@ public sealed class OptimiserFamilyTests
 
         foreach (var matrix in updated)
         {
-            Assert.Equal(fall, matrix.Select(row => VectorAlgebra.Dot(row, step)), (expected, actual) => Math.Abs(expected - actual) < 1e-12);
+            Assert.Equal(fall, matrix.Select(row => VectorAlgebra.Dot(row, step)), (x, y) => Math.Abs(x - y) < 1e-12);
             Assert.Equal(matrix[0][1], matrix[1][0], 1e-12);
         }
 

@@ -63,8 +63,12 @@ public sealed class FitTests
     [InlineData("farrington --method wls", "b2", 0.171294, 0.030348, "rss", 5.474292)]
     [InlineData("farrington --method ls --fix b3=0", "b2", 0.153624, 0.009512, "df", 24)]
     [InlineData("weibull --fix beta_0=-2", "beta_1", 0.902066, 0.008094, "deviance", 81.479413)]
-    [InlineData("fp2 --fix power_1=-0.5,power_2=-0.5 --link probit --age-scale 10 --monotone off", "beta_2", -0.923649, 0.098422, "deviance", 40.499097)]
-    [InlineData("loglogistic --bands average --sensitivity 0.95 --specificity 0.97", "beta_1", 2.064140, double.NaN, "log_likelihood", -1944.358741)]
+    [InlineData(
+        "fp2 --fix power_1=-0.5,power_2=-0.5 --link probit --age-scale 10 --monotone off",
+        "beta_2", -0.923649, 0.098422, "deviance", 40.499097)]
+    [InlineData(
+        "loglogistic --bands average --sensitivity 0.95 --specificity 0.97",
+        "beta_1", 2.064140, double.NaN, "log_likelihood", -1944.358741)]
     public async Task Rubella_AgreesWithR(string model, string term, double estimate, double error, string measure, double value)
     {
         var run = await Sera.Fit("rubella", $"--model {model}");
@@ -115,7 +119,8 @@ public sealed class FitTests
     {
         static double Cumulative(double age) => age <= 0.5 ? 0 : (0.1 * (age - 0.5)) + (0.02 * (age - 0.5) * (age - 0.5));
 
-        var rows = Enumerable.Range(0, 10).Select(age => $"{age},{Math.Round(1e7 * (Math.Exp(-Cumulative(age)) - Math.Exp(-Cumulative(age + 1))))}");
+        var rows = Enumerable.Range(0, 10)
+            .Select(age => $"{age},{Math.Round(1e7 * (Math.Exp(-Cumulative(age)) - Math.Exp(-Cumulative(age + 1))))}");
         var run = await Sera.Run(
             $"age,n;{string.Join(';', rows)}", "fit --cases n --completed --model polynomial --maternal estimate --bootstrap 200");
 

@@ -10,6 +10,8 @@ public sealed class PlanningTests
 {
     private const double Z = 1.959963984540054;
 
+    private static readonly double[] Shares = [0.01, 0.2, 0.49, 0.5, 0.9];
+
     // Brown, Cai and DasGupta (2001): at p = 0.005 Wald's coverage climbs until n = 591, and then drops.
     [Fact]
     public async Task Coverage_OfWald_DropsWithOneMoreSerum()
@@ -26,16 +28,18 @@ public sealed class PlanningTests
         var run = await Sera.Run("coverage --n 6 --p 0.0005:0.9995:0.001 --method jeffreys");
 
         var (mean, deviation) = (6 * 0.3005, Math.Sqrt(6 * 0.3005 * 0.6995));
-        double Squared(double x) => Math.Pow(Binomial.CDF(0.3005, 6, x) - Normal.CDF(mean, deviation, x), 2) * Normal.PDF(mean, deviation, x);
+        double Squared(double x) =>
+            Math.Pow(Binomial.CDF(0.3005, 6, x) - Normal.CDF(mean, deviation, x), 2) * Normal.PDF(mean, deviation, x);
 
         Assert.Equal(run.Rows("coverage").Average(row => row.Number("coverage")), run.Rows("summary")[0].Number("mean_coverage"), 3e-4);
         Assert.Equal(
-            Quadrature.Integrate(Squared, new Interval(-12, 16), [0, 1, 2, 3, 4, 5, 6]), run.Rows("normality")[300].Number("cramer_von_mises"), 1e-10);
+            Quadrature.Integrate(Squared, new Interval(-12, 16), [0, 1, 2, 3, 4, 5, 6]),
+            run.Rows("normality")[300].Number("cramer_von_mises"), 1e-10);
     }
 
     [Fact]
     public void IntervalWidths_ThoughTheySkipCounts_AreTheFullSums() =>
-        Gen.Select(Gen.Enum<BinomialMethod>(), Gen.Int[1, 6_000], Gen.Int[0, 4].Select(index => new[] { 0.01, 0.2, 0.49, 0.5, 0.9 }[index])).Holds(
+        Gen.Select(Gen.Enum<BinomialMethod>(), Gen.Int[1, 6_000], Gen.Int[0, 4].Select(index => Shares[index])).Holds(
             example =>
             {
                 var (method, size, p) = example;
@@ -89,10 +93,10 @@ public sealed class PlanningTests
     }
 
     [Theory]
-    [InlineData("equal")]
-    [InlineData("proportional")]
-    [InlineData("optimal")]
-    public async Task Allocation_JustMeetsTheGoal_AndTakesNoMoreThanAStratumHas(string allocation)
+    [InlineData("equal", 1)]
+    [InlineData("proportional", 1.8)]
+    [InlineData("optimal", 2.2045)] // 9000·√(0.09/1) against 5000·√(0.24/4)
+    public async Task Allocation_JustMeetsTheGoal_AndTakesNoMoreThanAStratumHas(string allocation, double ratio)
     {
         var run = await Sera.Run(
             "stratum,p,people,cost;a,0.5,40,0.001;b,0.1,9000,1;c,0.4,5000,4",
@@ -101,7 +105,7 @@ public sealed class PlanningTests
         double[] sizes = [.. run.Rows("sizes").Select(row => row.Number("n"))];
         Assert.InRange(Assert.Single(run.Rows("design")).Number("width"), 0.0399, 0.04);
         Assert.Equal(allocation != "proportional", sizes[0] == 40);
-        Assert.Equal(allocation switch { "equal" => 1, "proportional" => 1.8, _ => 1.8 * 0.3 / Math.Sqrt(0.06) }, sizes[1] / sizes[2], 0.01);
+        Assert.Equal(ratio, sizes[1] / sizes[2], 0.01);
     }
 
     [Theory]

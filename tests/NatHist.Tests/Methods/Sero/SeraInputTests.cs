@@ -83,7 +83,8 @@ public sealed class SeraInputTests
     public async Task ABandThatAWorkbookHoldsAsADate_IsRefused()
     {
         using var folder = new TemporaryFolder();
-        var sheet = new TestSheet("Sera", ["age", "seropositive", "tested"], ["0-4", 5, 40], [new DateTime(2024, 9, 5), 12, 38], ["15-19", 9, 12]);
+        var sheet = new TestSheet(
+            "Sera", ["age", "seropositive", "tested"], ["0-4", 5, 40], [new DateTime(2024, 9, 5), 12, 38], ["15-19", 9, 12]);
         await File.WriteAllBytesAsync(folder.PathOf("sera.xlsx"), Workbooks.Of(sheet), TestContext.Current.CancellationToken);
 
         (await Cli.Json("sero", "prevalence", folder.PathOf("sera.xlsx"))).AssertRefused(2, "row 3", "date");

@@ -22,9 +22,10 @@ public sealed class SimulatedSurveyTests
     {
         double[] knots = [.. Enumerable.Range(0, 1 + random.Below(4)).Select(piece => Math.Round(oldest * (piece + 0.7) / 5))];
         double[] starts = [0, .. knots];
+        double[] ends = [.. knots, oldest];
         var rates = Array.ConvertAll(starts, _ => random.Chance(0.15) ? 0 : LogUniform(random, 0.005, 0.5));
         double Cumulative(double age) =>
-            starts.Select((start, piece) => rates[piece] * Math.Max(0, Math.Min(age, knots.ElementAtOrDefault(piece) is > 0 and var end ? end : age) - start)).Sum();
+            starts.Select((start, piece) => rates[piece] * Math.Max(0, Math.Min(age, ends[piece]) - start)).Sum();
 
         return new Truth(new FitOptions { Model = [ModelKind.Piecewise], Knots = knots }, age => 1 - Math.Exp(-Cumulative(age)));
     });
@@ -73,7 +74,7 @@ public sealed class SimulatedSurveyTests
             {
                 var result = Sera.FitInMemory(sera, options);
                 var saysNegative = result.Warnings.Any(warning => warning.Contains("negative", StringComparison.Ordinal));
-                Assert.True(saysNegative || !result.Column("curve", "foi").Any(force => force < 0), $"Survey {index} hides a negative force.");
+                Assert.True(saysNegative || !result.Column("curve", "foi").Any(force => force < 0), $"Survey {index} does not warn.");
                 answered++;
             }
             catch (NatHistException refusal)
@@ -109,7 +110,8 @@ public sealed class SimulatedSurveyTests
             Assert.Equal((curve.Force(age) * negative) - (reverts ? values[^1] * positive : 0), rise, 1e-8);
             for (var term = 0; term < values.Length; term++)
             {
-                double Moved(double by) => model.CurveAt([.. values[..term], values[term] + by, .. values[(term + 1)..]]).Prevalence(age).Positive;
+                double Moved(double by) =>
+                    model.CurveAt([.. values[..term], values[term] + by, .. values[(term + 1)..]]).Prevalence(age).Positive;
 
                 Assert.Equal((Moved(Step) - Moved(-Step)) / (2 * Step), slopes[term], 1e-6 * (1 + Math.Abs(slopes[term])));
             }
@@ -128,14 +130,16 @@ public sealed class SimulatedSurveyTests
                    let tested = 1 + random.Below(9)
                    select new SurveyCell(new AgeBand(age, age), 0, random.Binomial(tested, age / 13.0), tested),
             ];
-            double Pooled(int first, int last) => cells[first..(last + 1)].Sum(cell => cell.Positive) / cells[first..(last + 1)].Sum(cell => cell.Tested);
+            double Pooled(int first, int last) =>
+                cells[first..(last + 1)].Sum(cell => cell.Positive) / cells[first..(last + 1)].Sum(cell => cell.Tested);
 
             var settings = new FitSettings(Assay.Perfect, BandRule.Midpoint, [], null, [], [], null!, null!);
             var fitted = new IsotonicFit(new Survey(cells, [], [[]], IsNotified: false), settings).Fitted();
 
             for (var cell = 0; cell < cells.Length; cell++)
             {
-                var expected = Enumerable.Range(0, cell + 1).Max(first => Enumerable.Range(cell, 12 - cell).Min(last => Pooled(first, last)));
+                var expected = Enumerable.Range(0, cell + 1)
+                    .Max(first => Enumerable.Range(cell, 12 - cell).Min(last => Pooled(first, last)));
                 Assert.Equal(expected, fitted[cell].Positive, 1e-14);
             }
         }
@@ -148,7 +152,8 @@ public sealed class SimulatedSurveyTests
         var b2 = LogUniform(random, 0.03, 0.8);
         var b1 = b2 * b2 * LogUniform(random, 0.2, 5);
         var b3 = random.Chance(0.3) ? 0 : LogUniform(random, 0.002, 0.1);
-        double Cumulative(double age, double x) => (b1 * (1 - ((1 + x) * Math.Exp(-x))) / (b2 * b2)) + (b3 * (age - ((1 - Math.Exp(-x)) / b2)));
+        double Cumulative(double age, double x) =>
+            (b1 * (1 - ((1 + x) * Math.Exp(-x))) / (b2 * b2)) + (b3 * (age - ((1 - Math.Exp(-x)) / b2)));
 
         return age => 1 - Math.Exp(-Cumulative(age, b2 * age));
     }

@@ -44,7 +44,11 @@ internal sealed class HazardStarts(Criterion criterion, HazardModel model, FitSe
         bool IsPeak(Maximum point, int index) =>
             point.Value >= profile[Math.Max(index - 1, 0)].Value && point.Value >= profile[Math.Min(index + 1, profile.Length - 1)].Value;
 
-        var peaks = profile.Where(IsPeak).OrderByDescending(peak => peak.Value).Take(MostPeaks).Select(peak => peak.Point).ToList();
+        IEnumerable<Maximum> Highest(IEnumerable<Maximum> points) => points.OrderByDescending(point => point.Value).Take(MostPeaks);
+
+        // Corners in the maternal age can hide one maximum beside another, so the runners-up are tried too.
+        var runnersUp = model.Maternal is { } maternal && !model.Terms[maternal].IsFixed ? Highest(profile) : [];
+        var peaks = Highest(profile.Where(IsPeak)).Union(runnersUp).Select(peak => peak.Point).ToList();
         return model.Form is FarringtonForm && !_survey.IsNotified && FromLinearised(peaks[0]) is { } line ? [.. peaks, line] : peaks;
     }
 

@@ -1,4 +1,5 @@
 using NatHist.Core.Compute;
+using NatHist.Core.Numerics;
 using NatHist.Core.Optimisation;
 using NatHist.Core.Regression;
 using NatHist.Methods.Sero.Data;
@@ -61,7 +62,7 @@ internal sealed record FitCandidates(Survey Survey, FitSettings Settings, Candid
         {
             if (!free.Contains(term))
             {
-                Core.Numerics.VectorAlgebra.AddMultiple(offset ??= new double[cells.Length], model.Terms[term].Bounds.Lower, Column(term));
+                VectorAlgebra.AddMultiple(offset ??= new double[cells.Length], model.Terms[term].Bounds.Lower, Column(term));
             }
         }
 
@@ -74,7 +75,9 @@ internal sealed record FitCandidates(Survey Survey, FitSettings Settings, Candid
 
     private double[]? StartOf(LinkModel model, int[] free)
     {
-        double?[] given = Settings.Starts.Length == 0 ? [] : [.. free.Prepend(0).Select(term => Settings.StartValue(model.Terms[term].Name))];
+        double?[] given = Settings.Starts.Length == 0
+            ? []
+            : [.. free.Prepend(0).Select(term => Settings.StartValue(model.Terms[term].Name))];
         return given.Any(value => value is not null) ? Array.ConvertAll(given, value => value ?? 0) : null;
     }
 

@@ -97,7 +97,8 @@ internal sealed class LinkModel(Candidate candidate, Survey survey, FitSettings 
     private double Hazard(double linear) => candidate.Link switch
     {
         LinkKind.Logit => Logistic.Of(linear),
-        LinkKind.Probit => linear > 0 ? 1 / StandardNormal.MillsRatio(linear) : StandardNormal.Density(linear) / StandardNormal.Cdf(-linear),
+        LinkKind.Probit when linear > 0 => 1 / StandardNormal.MillsRatio(linear),
+        LinkKind.Probit => StandardNormal.Density(linear) / StandardNormal.Cdf(-linear),
         _ => Math.Exp(linear),
     };
 

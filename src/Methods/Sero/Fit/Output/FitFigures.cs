@@ -15,6 +15,8 @@ internal sealed class FitFigures(FitStudy study, FittedModel[] models)
 
     private readonly double[] _ages = study.Summary.Ages[..FitStudy.GridPoints];
 
+    private Curve Zero => new("", CurveStyle.Dashed, [_ages[0], _ages[^1]], [0, 0]);
+
     public IEnumerable<Figure> All()
     {
         var best = models[0];
@@ -33,7 +35,9 @@ internal sealed class FitFigures(FitStudy study, FittedModel[] models)
         if (models.Length > 1)
         {
             yield return new Figure(
-                "Prevalence under each model", $"Best AIC first. {shading}", [.. models.Select(model => PrevalencePanel(model.Name, model))]);
+                "Prevalence under each model",
+                $"Best AIC first. {shading}",
+                [.. models.Select(model => PrevalencePanel(model.Name, model))]);
             yield return new Figure(
                 "Force of infection under each model",
                 "Curves of prevalence that look alike can differ much here, above all at the ends.",
@@ -58,7 +62,8 @@ internal sealed class FitFigures(FitStudy study, FittedModel[] models)
 
     private Curve[] Line(FittedModel model, CurveStyle style, double[] values, Spread[] spreads)
     {
-        double[] OnGrid(IEnumerable<double> all) => [.. all.Take(_ages.Length).Select(value => double.IsFinite(value) ? value : double.NaN)];
+        double[] OnGrid(IEnumerable<double> all) =>
+            [.. all.Take(_ages.Length).Select(value => double.IsFinite(value) ? value : double.NaN)];
 
         var lower = OnGrid(spreads.Select(spread => spread.Limits.Lower));
         var upper = OnGrid(spreads.Select(spread => spread.Limits.Upper));
@@ -87,7 +92,7 @@ internal sealed class FitFigures(FitStudy study, FittedModel[] models)
 
         // A band that is very wide at one end must not flatten the curve.
         var ceiling = 3 * curves[1].Y.Max();
-        return new CurvePanel(title, "age", "force of infection", [new Curve("", CurveStyle.Dashed, [_ages[0], _ages[^1]], [0, 0]), .. curves])
+        return new CurvePanel(title, "age", "force of infection", [Zero, .. curves])
         {
             YLimits = ceiling > 0 && curves[0].Upper!.Max() > ceiling ? new Interval(double.NegativeInfinity, ceiling) : null,
         };
@@ -120,7 +125,7 @@ internal sealed class FitFigures(FitStudy study, FittedModel[] models)
         double[] scores = [.. residuals.Select((_, rank) => StandardNormal.Quantile((rank + 0.5) / residuals.Length))];
         Curve[] byAge =
         [
-            new("", CurveStyle.Dashed, [_ages[0], _ages[^1]], [0, 0]),
+            Zero,
             new(model.Name, CurveStyle.Points, Array.ConvertAll(shown, residual => residual.Cell.Age), residuals),
         ];
         Curve[] byScore =

@@ -47,7 +47,8 @@ internal sealed class FitFindings(FitStudy study, FittedModel[] models, FailedMo
             return model.Name;
         }
 
-        var powers = model.Kind.IsFractional() ? $", power{(candidate.Powers.Length > 1 ? "s" : "")} {string.Join(" and ", candidate.Powers)}" : "";
+        var word = candidate.Powers.Length > 1 ? "powers" : "power";
+        var powers = model.Kind.IsFractional() ? $", {word} {string.Join(" and ", candidate.Powers)}" : "";
         return $"{model.Name} ({OptionText.Format(candidate.Link)} link{powers})";
     }
 
@@ -128,7 +129,7 @@ internal sealed class FitFindings(FitStudy study, FittedModel[] models, FailedMo
 
         foreach (var isotonic in models.Select(model => model.Fit).OfType<IsotonicFit>())
         {
-            yield return $"The isotonic force of infection was smoothed by an Epanechnikov kernel of half-width {Rounded(isotonic.Bandwidth)}.";
+            yield return $"The isotonic hazard was smoothed by an Epanechnikov kernel of half-width {Rounded(isotonic.Bandwidth)}.";
         }
 
         yield return Errors();

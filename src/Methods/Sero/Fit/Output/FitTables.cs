@@ -36,7 +36,10 @@ internal sealed class FitTables(FitStudy study, FittedModel[] models, FailedMode
         {
             IsDetail = study.Options.Ages.Length is 0 or > MostPrintedAges,
         };
-        yield return ResultTable.From("residuals", "Each cell beside its fitted value.", models.SelectMany(ResidualsOf)) with { IsDetail = true };
+        yield return ResultTable.From("residuals", "Each cell beside its fitted value.", models.SelectMany(ResidualsOf)) with
+        {
+            IsDetail = true,
+        };
         if (models.Any(model => model.Fit is LinkFit))
         {
             yield return ResultTable.From("candidates", "Every link and power that was tried.", models.SelectMany(CandidatesOf)) with
