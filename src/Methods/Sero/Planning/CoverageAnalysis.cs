@@ -13,7 +13,7 @@ internal sealed record CoverageOptions : AnalysisOptions
     [Option("Size of the sample. Give a list of numbers of sera.", "LIST", Required = true, AtLeast = 1, AtMost = 10_000_000)]
     public double[] N { get; init; } = [];
 
-    [Option("True prevalences.", "LIST", Required = true, Above = 0, Below = 1)]
+    [Option("Prevalences. These are the true ones.", "LIST", Required = true, Above = 0, Below = 1)]
     public double[] P { get; init; } = [];
 
     [Option(IntervalMethods.MethodHelp, "LIST")]

@@ -9,7 +9,7 @@ internal sealed record SizeOptions : AssayOptions
     [Option("Width of the whole interval, which is twice the margin of error.", "A", Required = true, Above = 0, Below = 1)]
     public double? Width { get; init; }
 
-    [Option("Expected prevalences. With DATA, their column.", "LIST", NamesColumns = true)]
+    [Option("Prevalences. These are the expected ones or, with DATA, their column.", "LIST", NamesColumns = true)]
     public string[] P { get; init; } = ["0.5"];
 
     [Option(IntervalMethods.MethodHelp, "LIST")]
