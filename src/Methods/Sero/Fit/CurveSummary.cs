@@ -16,6 +16,7 @@ internal sealed record CurveSummary(double[] Ages, Interval Range, double UpperA
     public const int ScanPoints = 1001;
 
     public const int MeanAge = 0;
+    public const int NeverInfected = 1;
     public const int MedianAge = 2;
     public const int PeakAge = 3;
     public const int PeakForce = 4;

@@ -42,7 +42,7 @@ internal sealed record FitOptions : SurveyOptions
     [Option("Where a fractional polynomial must not fall. It is range unless given.", "NAME")]
     public MonotoneRule? Monotone { get; init; }
 
-    [Option("Quantile of χ² that a fall in deviance must pass for fp to add a degree. It is 0.9 unless given.", "P", Above = 0, Below = 1)]
+    [Option("Quantile of χ² that a fall in deviance must pass to add a degree. It is 0.9 unless given.", "P", Above = 0, Below = 1)]
     public double? SelectLevel { get; init; }
 
     [Option("Added to age in a link model.", "X")]

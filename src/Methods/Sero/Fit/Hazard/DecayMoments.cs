@@ -1,6 +1,6 @@
 namespace NatHist.Methods.Sero.Fit.Hazard;
 
-/// <summary>e⁻ˣ, and the integrals of uⁿe^(−xu) over u from 0 to 1 for n = 0, 1 and 2, which are precise even as x goes to 0.</summary>
+/// <summary>e⁻ˣ, and the integrals of uⁿe^(−xu) over u from 0 to 1 for n = 0, 1 and 2, precise even as x goes to 0.</summary>
 internal readonly record struct DecayMoments(double Decay, double Zeroth, double First, double Second)
 {
     private const double SeriesBelow = 0.1;

@@ -63,7 +63,7 @@ internal sealed class PiecewiseForm : HazardForm
     }
 
     /// <summary>
-    /// The solution of F′ = λ(1 − F) − RF. Across a piece of length t, F becomes F·e^(−rt) + λ(1 − e^(−rt))/r, with r = λ + R.
+    /// The solution of F′ = λ(1 − F) − RF. In a piece of length t, F becomes F·e^(−rt) + λ(1 − e^(−rt))/r, with r = λ + R.
     /// </summary>
     /// <param name="slopes">Those of F by each rate.</param>
     public Reverting WithSeroreversion(double age, double onset, double reversion, double[] values, Span<double> slopes)

@@ -12,6 +12,7 @@ namespace NatHist.Methods.Sero.Fit.Output;
 internal sealed class FitFindings(FitStudy study, FittedModel[] models, FailedModel[] failed)
 {
     private const double PoorFit = 0.01;
+    private const double ManyEscape = 0.1;
 
     private readonly FitSettings _settings = study.Settings;
 
@@ -58,7 +59,7 @@ internal sealed class FitFindings(FitStudy study, FittedModel[] models, FailedMo
         let term = fit.Terms[index]
         let value = Rounded(fit.Estimates[index])
         select fit.Estimates[index] == term.Bounds.Upper
-            ? $"{term.Name} has no finite estimate, since any larger value fits as well. It is held at a bound, {value}: do not quote it."
+            ? $"{term.Name} has no finite estimate, since a larger one fits as well. It is held at a bound, {value}: do not quote it."
             : $"{term.Name} is estimated on {(term.Bounds.Lower == fit.Estimates[index] ? "its bound" : "a bound that the ages set")}, " +
               $"{value}. The delta method takes it as known.";
 
@@ -82,6 +83,11 @@ internal sealed class FitFindings(FitStudy study, FittedModel[] models, FailedMo
             ? $"Half are infected by age {Rounded(derived[CurveSummary.MedianAge])}"
             : $"Fewer than half are infected by age {Rounded(study.Summary.UpperAge)}";
         yield return $"{median}, and the mean age at infection is {WithLimits(best, CurveSummary.MeanAge)}.";
+        if (derived[CurveSummary.NeverInfected] is > ManyEscape and var escaped && study.Summary.UpperAge < study.Summary.LifeExpectancy)
+        {
+            yield return $"That mean counts the {100 * escaped:0}% who have escaped by age {Rounded(study.Summary.UpperAge)} as " +
+                $"infected at {study.Summary.LifeExpectancy}.";
+        }
 
         var measures = best.Measures;
         if (!measures.IsSparse && double.IsFinite(measures.Deviance) && ChiSquare.UpperTail(measures.Deviance, measures.Df) < PoorFit)
