@@ -65,7 +65,8 @@ internal sealed class AdaptiveCoverage : Benchmark
     {
         var options = truths.Options with { Sampler = SamplerKind.Adaptive, Seed = number };
         var prior = FreePrior.Of(truths.Prior);
-        var (truth, study) = await truths.Draw(attempt => StreamKey.For(number, $"adaptive coverage {attempt}"), PriorTruths.DefinesEverySummary);
+        var (truth, study) =
+            await truths.Draw(attempt => StreamKey.For(number, $"adaptive coverage {attempt}"), PriorTruths.DefinesEverySummary);
         var metric = StudyMetric.Of(study, 1, warnings: []);
         var problem = new AbcProblem(AdjustmentScales.For(prior.Joint, []), metric.Observed(study));
         var simulator = new StudySimulator(prior, metric, metric.EngineFor(options.Engine, truths.Milan.Design, [prior.Joint]));

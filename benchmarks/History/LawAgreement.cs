@@ -32,7 +32,7 @@ internal sealed class LawAgreement : Benchmark
         }
 
         Compare(truths, "100 times the women", design.ScaledTo(100 * MilanTruth.Women), ModelName.Default, points: 4, replicates: 500);
-        Compare(truths, "a hundredth of the women", design.ScaledTo(MilanTruth.Women / 100), ModelName.Default, points: 4, replicates: 20_000);
+        Compare(truths, "a hundredth of them", design.ScaledTo(MilanTruth.Women / 100), ModelName.Default, points: 4, replicates: 20_000);
         return Task.CompletedTask;
     }
 
@@ -73,7 +73,8 @@ internal sealed class LawAgreement : Benchmark
                 Moments women = byWomen[summary.Group][summary.Kind], law = byLaw[summary.Group][summary.Kind];
 
                 // The spread of a summary that is seldom defined, or seldom moves, cannot be measured.
-                if (women.Count > replicates / 4 && women.StandardDeviation > 0 && byWomen[summary.Group].ScreenDetected.Mean > 0.1)
+                var rarerKind = Math.Min(byWomen[summary.Group].ScreenDetected.Mean, byWomen[summary.Group].Symptomatic.Mean);
+                if (women.Count > replicates / 4 && women.StandardDeviation > 0 && rarerKind > 0.1)
                 {
                     var error = Math.Sqrt((1.0 / women.Count) + (1.0 / law.Count));
                     worstGap = Math.Max(worstGap, (Math.Abs(law.Mean - women.Mean) / women.StandardDeviation) - (Errors * error));
@@ -82,7 +83,8 @@ internal sealed class LawAgreement : Benchmark
             }
         }
 
-        var cost = $"{Microseconds(Engine.Law, design, prior, 4_000):0} µs a draw, against {Microseconds(Engine.Women, design, prior, replicates / 2):0}";
+        var cost = $"{Microseconds(Engine.Law, design, prior, 4_000):0} µs a draw, " +
+            $"against {Microseconds(Engine.Women, design, prior, replicates / 2):0}";
         Show(label, $"means {worstGap:0.000} sd, spreads {100 * worstSpread:0.0}%; {cost}");
     }
 }

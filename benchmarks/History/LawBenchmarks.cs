@@ -23,7 +23,8 @@ internal sealed class LawSpeed : Benchmark
         var rate = Simulations / usual.CpuSeconds;
         Show($"{Simulations:N0} simulations", $"{rate:N0} draws per CPU second, {rate / inR:0} times R; {usual.PeakMegabytes:0} MB");
         var large = await ByLaw(await Hundredfold(scratch));
-        Show("100 times the women", $"{large.CpuSeconds:0.0} CPU seconds against {usual.CpuSeconds:0.0}: {large.CpuSeconds / usual.CpuSeconds:0.00} times");
+        var ratio = large.CpuSeconds / usual.CpuSeconds;
+        Show("100 times the women", $"{large.CpuSeconds:0.0} CPU seconds against {usual.CpuSeconds:0.0}: {ratio:0.00} times");
 
         static string Time(Measured run) => $"{run.CpuSeconds:0.0} CPU seconds, {run.WallSeconds:0.0} s, {run.PeakMegabytes:0} MB";
         Show("the main job, by women", Time(await MainJob.Run()));
@@ -38,7 +39,8 @@ internal sealed class LawSpeed : Benchmark
     private static async Task<string> Hundredfold(string scratch)
     {
         var lines = await File.ReadAllLinesAsync("examples/milan/milan.csv");
-        var rows = lines.Skip(1).Select(line => string.Join(',', line.Split(',').Select((cell, i) => i is >= 3 and <= 5 ? $"{cell}00" : cell)));
+        var rows = lines.Skip(1)
+            .Select(line => string.Join(',', line.Split(',').Select((cell, i) => i is >= 3 and <= 5 ? $"{cell}00" : cell)));
         var path = Path.Combine(scratch, "large.csv");
         await File.WriteAllLinesAsync(path, [lines[0], .. rows]);
         return path;
@@ -86,7 +88,8 @@ internal sealed class MilanDesigns : Benchmark
         }
     }
 
-    private static string Figure(JsonElement row, string column, int digits) => NumberText.Rounded(row.GetProperty(column).GetDouble(), digits);
+    private static string Figure(JsonElement row, string column, int digits) =>
+        NumberText.Rounded(row.GetProperty(column).GetDouble(), digits);
 
     private sealed record Change(string Label, string Old, string New);
 }

@@ -7,7 +7,7 @@ using NatHist.Methods.History.Exact;
 
 namespace NatHist.Benchmarks.History;
 
-/// <summary>If the likelihood and the sampler are right, a truth drawn from the prior has a uniform rank among its posterior's draws.</summary>
+/// <summary>If the likelihood and the sampler are right, a truth from the prior has a uniform rank in its posterior.</summary>
 internal sealed class PosteriorCalibration : Benchmark
 {
     private const int Tables = 200;
@@ -60,7 +60,9 @@ internal sealed class PosteriorCalibration : Benchmark
 
         Show("the log-likelihood", $"{Coverage(ofLikelihood)}; uniform ranks p = {UniformityOf(ofLikelihood):0.000}");
         var pooled = trials.SelectMany(trial => trial).ToList();
-        Show($"pooled, with {unmixed} of {trials.Count} tables unmixed", $"{Coverage(pooled)}; ranks by tenth {string.Join(' ', Histogram(pooled))}");
+        Show(
+            $"pooled, with {unmixed} of {trials.Count} tables unmixed",
+            $"{Coverage(pooled)}; ranks by tenth {string.Join(' ', Histogram(pooled))}");
     }
 
     private static string Coverage(List<Trial> trials) => $"{100.0 * trials.Count(trial => trial.IsCovered) / trials.Count:0.0}% covered";

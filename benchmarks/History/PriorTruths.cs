@@ -23,7 +23,8 @@ internal sealed class PriorTruths
         var request = JobFileReader.Read(MainJob.JobFile, MethodCatalog.Analyses, [new GivenOption("engine", "women", "--engine")]);
         Job = JobReader.Read(request, MethodCatalog.Analyses);
         Options = (HistoryAbcOptions)request.Options;
-        Milan = ModelledStudy.Read(Options.Disease, Options.Design!, new AnalysisInput(Job.Tables[0], [], Job.Definition.SettingsFiles, []));
+        var input = new AnalysisInput(Job.Tables[0], [], Job.Definition.SettingsFiles, []);
+        Milan = ModelledStudy.Read(Options.Disease, Options.Design!, input);
         Prior = JointPrior.Of(Milan.Model, Milan.Study, Options.Priors);
     }
 
@@ -35,10 +36,14 @@ internal sealed class PriorTruths
 
     public JointPrior Prior { get; }
 
-    /// <summary>From 1 to the count, unless the environment says otherwise: TABLES=50 for fewer or more, or TRUTHS=3,17 for only those.</summary>
-    public static int[] Numbers(int count) => Environment.GetEnvironmentVariable("TRUTHS") is { } chosen
-        ? (int[])OptionText.Parse(typeof(int[]), chosen)
-        : [.. Enumerable.Range(1, Environment.GetEnvironmentVariable("TABLES") is { } given ? (int)OptionText.Parse(typeof(int), given) : count)];
+    /// <summary>From 1 to the count. In the environment, TABLES=50 changes the count, and TRUTHS=3,17 picks some.</summary>
+    public static int[] Numbers(int count)
+    {
+        count = Environment.GetEnvironmentVariable("TABLES") is { } given ? (int)OptionText.Parse(typeof(int), given) : count;
+        return Environment.GetEnvironmentVariable("TRUTHS") is { } chosen
+            ? (int[])OptionText.Parse(typeof(int[]), chosen)
+            : [.. Enumerable.Range(1, count)];
+    }
 
     /// <summary>For ABC, in which a study with an undefined summary is a failed row of the prior.</summary>
     public static bool DefinesEverySummary(Study study) =>

@@ -8,7 +8,10 @@ namespace NatHist.Methods.History;
 /// <summary>The options that shape whichever models a command names.</summary>
 internal record ModelTermOptions
 {
-    [Option("Columns of the covariates. They shift the onset and the susceptible share: numbers, yes/no or text.", "COLUMNS", NamesColumns = true)]
+    [Option(
+        "Columns of the covariates. They shift the onset and the susceptible share: numbers, yes/no or text.",
+        "COLUMNS",
+        NamesColumns = true)]
     public string[] Covariates { get; init; } = [];
 
     [Option("Onset ages at which the piecewise sojourn changes its rate; 55,65 if not given.", "AGES", Above = 0, Below = Ages.Oldest)]

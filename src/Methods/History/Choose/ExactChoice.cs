@@ -35,8 +35,11 @@ internal sealed record ExactChoice(ExactStudy Data, ExactFit[] Fits, ModelSet Mo
     }
 
     // By the delta method: ∂p(m)/∂ ln Z(j) = p(m)·(1(m = j) − p(j)), and the models' errors are independent.
-    private static double ErrorOfProbability(int model, double[] probabilities, List<MarginalLikelihood> evidence) =>
-        probabilities[model] * Math.Sqrt(evidence.Select((z, j) => Math.Pow(((j == model ? 1 : 0) - probabilities[j]) * z.StdError, 2)).Sum());
+    private static double ErrorOfProbability(int model, double[] probabilities, List<MarginalLikelihood> evidence)
+    {
+        var parts = evidence.Select((z, j) => ((j == model ? 1 : 0) - probabilities[j]) * z.StdError);
+        return probabilities[model] * Math.Sqrt(parts.Sum(part => part * part));
+    }
 
     private async Task<AnalysisResult> Run(ICompute compute)
     {
@@ -57,8 +60,9 @@ internal sealed record ExactChoice(ExactStudy Data, ExactFit[] Fits, ModelSet Mo
         var next = Enumerable.Range(0, Models.Count).Where(model => model != selected).MaxBy(model => probabilities[model]);
         ModelRow[] rows =
         [
-            .. Models.Labels.Select((label, m) => new ModelRow(
-                label, evidence[m].Log, evidence[m].StdError, probabilities[m], ErrorOfProbability(m, probabilities, evidence), m == selected)),
+            .. from m in Enumerable.Range(0, Models.Count)
+               let error = ErrorOfProbability(m, probabilities, evidence)
+               select new ModelRow(Models.Labels[m], evidence[m].Log, evidence[m].StdError, probabilities[m], error, m == selected),
         ];
         ResultTable[] tables =
         [
@@ -68,7 +72,7 @@ internal sealed record ExactChoice(ExactStudy Data, ExactFit[] Fits, ModelSet Mo
         ];
         var answer = $"{rows[selected].Model} is the most probable model, at {NumberText.Rounded(probabilities[selected])}. " +
             $"Next is {rows[next].Model}, at {NumberText.Rounded(probabilities[next])}. These probabilities depend on each model's priors.";
-        var method = $"{Models.Count} models were compared by {Data.Description}. For each, {Fits[0].Description} " +
+        var method = $"{Models.Count} models were compared by {Data.Description}. For each model, {Fits[0].Description} " +
             "Its marginal likelihood came from bridge sampling between the chains and that mixture.";
         return new AnalysisResult(answer, method, tables)
         {
@@ -86,13 +90,14 @@ internal sealed record ExactChoice(ExactStudy Data, ExactFit[] Fits, ModelSet Mo
                    let log = evidence[model].Log - evidence[against].Log
                    let error = double.Hypot(evidence[model].StdError, evidence[against].StdError)
                    select new BayesFactorRow(Models.Labels[model], Models.Labels[against], Math.Exp(log), log, error);
-        var table = ResultTable.From("bayes_factors", "Ratios of marginal likelihoods, and the Monte Carlo errors of their logarithms.", rows);
+        var table = ResultTable.From("bayes_factors", "Ratios of marginal likelihoods, with the errors of their logarithms.", rows);
         return table with { IsDetail = Models.Count > 4 };
     }
 
     private Figure Figure(ModelRow[] rows)
     {
-        var marks = rows.Select((row, m) => new IntervalMark(row.Model, 0, row.Probability, row.Probability) { Observed = Models.Priors[m] });
+        var marks = rows.Select((row, m) =>
+            new IntervalMark(row.Model, 0, row.Probability, row.Probability) { Observed = Models.Priors[m] });
         return new Figure(
             "Probabilities of the models",
             "The dot is a model's probability after seeing the data, and the diamond its probability before. A wider prior lowers a " +

@@ -21,7 +21,8 @@ internal sealed record ExactStudy(Study Study, StudyDesign? Design, ExaminedCoho
     public string Description => Cohort is not null
         ? $"the exact likelihood of the records of {Study.Women:N0} women"
         : $"the exact likelihood of the counts and median ages of {Study.Women:N0} women, with the medians taken as rounded to " +
-            $"{RowChance.RoundingOf(Study.Outcomes)} years, assuming the design's entry ages and follow-up, {Design!.Screening.Description}";
+            $"{RowChance.RoundingOf(Study.Outcomes)} years, assuming the design's entry ages and follow-up, " +
+            $"{Design!.Screening.Description}";
 
     public static ExactStudy Read(AnalysisInput input, string[] covariates, SettingsFile? designFile)
     {
@@ -91,7 +92,7 @@ internal sealed record ExactFit(PosteriorTarget Target, CohortModes? Modes)
             warnings.Add(
                 $"The chains of {model} have not mixed after {sample.Evaluations:N0} evaluations of the likelihood: the least effective " +
                 $"size is {sample.EffectiveSize:0} of the {wanted:N0} wanted, and the highest r_hat is {sample.RHat:0.00}. Do not trust " +
-                $"{Names.List(unmixed)}. Narrow the priors, hold a parameter with --fix, or raise --effective-size, which allows a longer run.");
+                $"{Names.List(unmixed)}. Narrow the priors, hold a parameter with --fix, or raise --effective-size to run longer.");
         }
 
         if (Target.Likelihood is TableLikelihood table && ShareInexact(table, sample) is > NegligibleShare and var share)

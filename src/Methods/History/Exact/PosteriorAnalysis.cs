@@ -67,7 +67,7 @@ internal sealed class PosteriorAnalysis : Analysis<PosteriorOptions>
             sample.Unmixed(options.EffectiveSize).Length == 0,
             evidence.Log,
             evidence.StdError);
-        var caption = "Evaluations of the likelihood, draws kept, the worst mixing, and the marginal likelihood with its Monte Carlo error.";
+        var caption = "Evaluations of the likelihood, draws kept, the worst mixing, and the marginal likelihood with its error.";
         var method = $"The model {prior.Model.Description} was fitted by {data.Description}. {fit.Description}" +
             (engine is null ? " There is no predictive check, which needs the screening programme in --design." : "");
         var result = findings.ToResult(method, [ResultTable.From("fit", caption, row)], adjusted: []);
@@ -83,7 +83,9 @@ internal sealed class PosteriorAnalysis : Analysis<PosteriorOptions>
     private static ResultTable WithMixing(ResultTable estimates, ChainSample sample)
     {
         IEnumerable<Cell> ByTerm(Func<ChainDiagnostics, double> figure) =>
-            estimates.Rows.Select(row => Array.IndexOf(sample.Names, $"{row[0]}") is >= 0 and var i ? figure(sample.Mixing[i]) : default(Cell));
+            from row in estimates.Rows
+            let free = Array.IndexOf(sample.Names, $"{row[0]}")
+            select free >= 0 ? figure(sample.Mixing[free]) : default(Cell);
         return estimates
             .WithColumn("effective_size", ByTerm(mixing => Math.Floor(mixing.EffectiveSize)))
             .WithColumn("r_hat", ByTerm(mixing => mixing.RHat));

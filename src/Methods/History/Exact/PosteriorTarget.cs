@@ -26,7 +26,7 @@ internal sealed record Coordinate(Prior Prior, Interval Range)
     public double ValueAt(double z) =>
         IsBounded ? Range.Lower + (Range.Width * StandardNormal.Cdf(z)) : IsPositive ? Range.Lower + Math.Exp(z) : Centre + (Scale * z);
 
-    /// <summary>The inverse of <see cref="ValueAt"/>. A value at or beyond an end of the range is moved <paramref name="margin"/> in.</summary>
+    /// <summary>The inverse of <see cref="ValueAt"/>. A value outside the range is moved <paramref name="margin"/> in.</summary>
     public double Of(double value, double margin) =>
         IsBounded ? StandardNormal.Quantile(Math.Clamp((value - Range.Lower) / Range.Width, margin, 1 - margin))
         : IsPositive ? Math.Log(value > Range.Lower ? value - Range.Lower : margin)
@@ -80,7 +80,8 @@ internal sealed record PosteriorTarget(FreePrior Prior, Coordinate[] Coordinates
                 logPrior += Coordinates[i].Prior.LogDensity(vector[Prior.Free[i]]) + Coordinates[i].LogSlope(point[i]);
             }
 
-            return double.IsFinite(logPrior) && Prior.Joint.IsPossible(vector) && logLikelihood(vector) is var value && double.IsFinite(value)
+            var value = double.IsFinite(logPrior) && Prior.Joint.IsPossible(vector) ? logLikelihood(vector) : double.NaN;
+            return double.IsFinite(value)
                 ? new ChainState(point, logPrior, value)
                 : new ChainState(point, double.NegativeInfinity, double.NegativeInfinity);
         };

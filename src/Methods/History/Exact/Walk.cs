@@ -28,8 +28,8 @@ internal sealed record Proposal(StudentMixture Mixture, double StepSize, double 
     public Proposal TunedBy(Moves moves)
     {
         var stepRate = (moves.StepsTaken + BestStepRate) / (moves.Steps + 1);
-        return new Proposal(
-            Mixture, Math.Clamp(StepSize * Math.Exp(2.5 * (stepRate - BestStepRate)), 1e-3, 1), Math.Clamp(2.5 * moves.JumpRate, 0.15, 0.9));
+        var stepSize = Math.Clamp(StepSize * Math.Exp(2.5 * (stepRate - BestStepRate)), 1e-3, 1);
+        return new Proposal(Mixture, stepSize, Math.Clamp(2.5 * moves.JumpRate, 0.15, 0.9));
     }
 }
 
@@ -79,7 +79,8 @@ internal sealed record Walk(
             // Steps of several lengths suit a posterior that is narrower in some places than in others.
             var isJump = random.Chance(Proposal.JumpShare);
             var step = Math.Min(Proposal.StepSize * Math.Pow(2, (2.5 * random.Uniform()) - 1.5), 1);
-            var point = isJump ? mixture.Pick(overall, random).Draw(random) : mixture.Pick(here, random).StepFrom(state.Point, step, random);
+            var part = mixture.Pick(isJump ? overall : here, random);
+            var point = isJump ? part.Draw(random) : part.StepFrom(state.Point, step, random);
             var proposed = stateAt(point);
             var proposedRatio = proposed.LogPosterior(Temperature) - mixture.LogDensity(point, there);
             if (isJump && jumpRatios.Count <= move / Thinning)

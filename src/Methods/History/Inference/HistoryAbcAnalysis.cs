@@ -80,7 +80,8 @@ internal sealed class HistoryAbcAnalysis : Analysis<HistoryAbcOptions>
         var prior = simulator.Prior.Joint;
         var findings = await PosteriorFindings.Of(compute, study.Study, simulator.Engine, prior, joint.Posterior, fit.Options, warnings);
         var problem = fit.ProblemAsAdjusted;
-        var result = findings.ToResult($"{Setting(study, problem)} {joint.Method}", [joint.Fit.ToTable(), .. joint.Tables], problem.Parameters);
+        var method = $"{Setting(study, problem)} {joint.Method}";
+        var result = findings.ToResult(method, [joint.Fit.ToTable(), .. joint.Tables], problem.Parameters);
         return result with
         {
             Tables = [.. result.Tables, AbcOutput.Scales(joint.Axes)],

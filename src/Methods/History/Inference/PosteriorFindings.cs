@@ -30,7 +30,13 @@ internal sealed record PosteriorFindings(
 
     /// <param name="draws">Of the free parameters.</param>
     public static async Task<PosteriorFindings> Of(
-        ICompute compute, Study study, StudyEngine? engine, JointPrior prior, Posterior draws, AnalysisOptions options, List<string> warnings)
+        ICompute compute,
+        Study study,
+        StudyEngine? engine,
+        JointPrior prior,
+        Posterior draws,
+        AnalysisOptions options,
+        List<string> warnings)
     {
         compute.BeginStage("Summarising the posterior");
         var (model, level) = (prior.Model, options.Level);
@@ -42,7 +48,8 @@ internal sealed record PosteriorFindings(
         var check = engine is null ? null : PredictiveCheck.Simulate(compute, study, engine, model, posterior, level, options.Seed);
         var groups = new GroupPosteriors(shown.Groups, model, posterior, level);
         await Task.WhenAll(marginals, predictions, check ?? Task.CompletedTask);
-        return new PosteriorFindings(prior, posterior, await marginals, groups, await predictions, check is null ? null : await check, level);
+        return new PosteriorFindings(
+            prior, posterior, await marginals, groups, await predictions, check is null ? null : await check, level);
     }
 
     /// <param name="ofTheSampler">Tables to follow the estimates, which come first.</param>
@@ -60,8 +67,9 @@ internal sealed record PosteriorFindings(
             Check?.Table,
             PriorsTable(adjusted),
         ];
-        var free = Prior.Free.Select(position => Prior.Parameters[position]);
-        var plotted = new AbcProblem([.. free.Select(parameter => new AbcParameter(parameter.Name, Transform.None, Unit: parameter.Unit))], []);
+        var free = Prior.Free.Select(position => Prior.Parameters[position])
+            .Select(parameter => new AbcParameter(parameter.Name, Transform.None, Unit: parameter.Unit));
+        var plotted = new AbcProblem([.. free], []);
         var draws = AbcOutput.Draws([.. reported.Select(i => whole.Names[i])], [.. reported.Select(i => whole.Draws[i])], whole.Weights);
         return new AnalysisResult(Answer(), method, [.. tables.OfType<ResultTable>()])
         {

@@ -61,7 +61,8 @@ internal sealed record StudyMetric(GroupSummary[] Summaries, GroupTests[]? Tests
     {
         if (Tests is not null && requested == Engine.Law)
         {
-            throw new InputException("--metric 2 compares every age at diagnosis, and --engine law gives only medians. Leave --engine out.");
+            throw new InputException(
+                "--metric 2 compares every age at diagnosis, and --engine law gives only medians. Leave --engine out.");
         }
 
         var models = priors.Select(prior => prior.Model);
@@ -76,7 +77,7 @@ internal sealed record StudyMetric(GroupSummary[] Summaries, GroupTests[]? Tests
     public SimulateRow Start(StudyEngine engine, DiseaseModel model)
     {
         var design = engine.Design;
-        var simulator = engine.Start(model);
+        var simulator = engine.Start(model, Summaries);
         var statistics = new GroupStatistics[design.Groups.Length];
         TakeAges? test = Tests is null
             ? null

@@ -77,11 +77,12 @@ internal sealed class Diagnoses<T>(AgeLattice lattice, OnsetCells<T> onset, Sile
         var width = lattice.Width;
         var lags = lattice.Lags;
         var interval = lattice.StepsPerInterval;
-        var depth = silent.Depth;
         ref var followed = ref entrants.FollowedInCell[0];
         for (var column = from; column < to; column += T.Count)
         {
+            // Looking further back than the first invitation finds none.
             var cell = lattice.FirstNode + column;
+            var depth = Math.Clamp(cell + T.Count - lattice.FirstInvitation, 0, silent.Depth);
             ref var entered = ref (isEarly ? _early : _late).Start.At(cell);
             ref var finds = ref (isEarly ? _earlyFinds : _lateFinds).Start.At(cell);
             ref var table = ref silent.Table.Start.At(column);

@@ -81,7 +81,7 @@ internal sealed class Entrants
     /// <summary>The mean chance that follow-up lasts, over the first, second and later cells after entry.</summary>
     public float[] FollowedInCell { get; }
 
-    /// <summary>For each of their invitations, the early entrants who are still followed, by node from the youngest entry, in fours.</summary>
+    /// <summary>For each invitation, the early entrants still followed, by node from the youngest entry, in fours.</summary>
     public float[][] EarlyFollowedToRound { get; }
 
     /// <summary>The law of the exact ages of the late entrants' invitations that count at a node.</summary>

@@ -99,7 +99,7 @@ internal sealed class SymptomAges(AgeLattice lattice) : DiagnosisAges(lattice, l
     }
 }
 
-/// <summary>Ages at detection by screening. Around each node they lie where the design puts its invitations, ties and gaps included.</summary>
+/// <summary>Ages at detection by screening. Around each node they lie where the invitations do, ties and gaps included.</summary>
 internal sealed class ScreenAges(AgeLattice lattice, Entrants entrants) : DiagnosisAges(lattice, lattice.FirstNode - 0.5)
 {
     /// <summary>From the youngest entry on, the chance to enter late and be detected within half a step of each node.</summary>

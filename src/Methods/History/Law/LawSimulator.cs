@@ -7,36 +7,42 @@ namespace NatHist.Methods.History.Law;
 
 /// <summary>Draws each group's counts and medians from their law, at a cost that does not depend on the number of women.</summary>
 /// <remarks>At parameters where the law would be inexact, women are simulated after all.</remarks>
-internal sealed class LawSimulator(StudyDesign design, DiseaseModel model) : CohortSimulator
+/// <param name="needed">Summaries without which a study is of no use. The simulation stops short at the first that is undefined.</param>
+internal sealed class LawSimulator(StudyDesign design, DiseaseModel model, GroupSummary[]? needed = null) : CohortSimulator
 {
+    // Up to this logit of the susceptible share, enough women can enter for the law to be exact.
+    private const double HighestSafeLogit = 6.9;
+
     private readonly DesignSums _sums = DesignSums.Of(design);
     private readonly StudyLaw _law = StudyLaw.For(design, model);
     private readonly GroupOutcome[] _outcomes = new GroupOutcome[design.Groups.Length];
+
+    private readonly SummaryKind[][] _neededKinds =
+        [.. design.Groups.Select((_, group) => (needed ?? []).Where(summary => summary.Group == group).Select(s => s.Kind).ToArray())];
 
     // Replicates at one point share its law.
     private readonly double[] _latest = [.. Enumerable.Repeat(double.NaN, model.ParameterCount)];
     private bool _isExact;
     private CohortSimulator? _women;
 
+    private Predicate<int>? _drawGroup;
+    private RandomStream? _random;
+    private bool _isOfUse;
+
     public override ReadOnlySpan<GroupOutcome> Simulate(ReadOnlySpan<double> parameters, RandomStream random, TakeAges? takeAges = null)
     {
-        if (!parameters.SequenceEqual(_latest))
-        {
-            parameters.CopyTo(_latest);
-            _isExact = _sums.Resolves(parameters[model.SdIndex]) && _law.Compute(parameters);
-        }
-
-        if (!_isExact || takeAges is not null)
+        _random = random;
+        _isOfUse = true;
+        var applies = takeAges is null && _sums.Resolves(parameters[model.SdIndex]);
+        var isExact = applies && (needed is not null && CanAllEnter(parameters)
+            ? _law.Compute(parameters, _drawGroup ??= DrawGroup)
+            : DrawFromWholeLaw(parameters));
+        if (!isExact)
         {
             return (_women ??= For(design, model)).Simulate(parameters, random, takeAges);
         }
 
-        for (var group = 0; group < _outcomes.Length; group++)
-        {
-            _outcomes[group] = Draw(_law.Groups[group], design.Groups[group].Size, random);
-        }
-
-        return _outcomes;
+        return _isOfUse ? _outcomes : [];
     }
 
     private static GroupOutcome Draw(GroupLaw law, int size, RandomStream random)
@@ -47,5 +53,45 @@ internal sealed class LawSimulator(StudyDesign design, DiseaseModel model) : Coh
         var bySymptoms = diagnosed - byScreen;
         return new GroupOutcome(
             size, byScreen, bySymptoms, MedianLaw.Draw(law.ByScreen, byScreen, random), MedianLaw.Draw(law.BySymptoms, bySymptoms, random));
+    }
+
+    private bool CanAllEnter(ReadOnlySpan<double> parameters)
+    {
+        foreach (var group in design.Groups)
+        {
+            if (model.SusceptibleLogitIn(group.TermValues, parameters) > HighestSafeLogit)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool DrawFromWholeLaw(ReadOnlySpan<double> parameters)
+    {
+        if (needed is not null || !parameters.SequenceEqual(_latest))
+        {
+            parameters.CopyTo(_latest);
+            _isExact = _law.Compute(parameters);
+        }
+
+        for (var group = 0; _isExact && group < _outcomes.Length; group++)
+        {
+            DrawGroup(group);
+        }
+
+        return _isExact;
+    }
+
+    private bool DrawGroup(int group)
+    {
+        var outcome = _outcomes[group] = Draw(_law.Groups[group], design.Groups[group].Size, _random!);
+        foreach (var kind in _neededKinds[group])
+        {
+            _isOfUse &= !double.IsNaN(outcome[kind]);
+        }
+
+        return _isOfUse;
     }
 }

@@ -21,6 +21,9 @@ internal sealed class OnsetCells<T>(AgeLattice lattice, OnsetFamily family)
     private readonly GaussPoints _earlier = new(lattice, family, CellPoint.EarlierBack);
     private readonly GaussPoints _later = new(lattice, family, CellPoint.LaterBack);
 
+    // The cells before this one hold zeros.
+    private int _first;
+
     public LaneBuffer Earlier { get; } = new(lattice.Length);
 
     public LaneBuffer Later { get; } = new(lattice.Length);
@@ -56,7 +59,12 @@ internal sealed class OnsetCells<T>(AgeLattice lattice, OnsetFamily family)
 
         var before = family == OnsetFamily.Normal ? StandardNormal.Cdf((lattice.AgeAt(first) - law.Mean) / law.Sd) : 0;
         var begun = new RunningSum(before);
-        Begun.Slice(0, first + 1).Fill((float)before);
+        if (first > _first || family == OnsetFamily.Normal)
+        {
+            Begun.Slice(0, first + 1).Fill((float)before);
+        }
+
+        _first = first;
         ref var earlier = ref Earlier.Start;
         ref var later = ref Later.Start;
         ref var target = ref Begun.Start;
@@ -93,7 +101,10 @@ internal sealed class OnsetCells<T>(AgeLattice lattice, OnsetFamily family)
             (value * T.Load(ref weights.At(cell))).Store(ref target.At(cell));
         }
 
-        parts.Slice(lattice.FirstCell, first - lattice.FirstCell).Clear();
+        if (first > _first)
+        {
+            parts.Slice(_first, first - _first).Clear();
+        }
     }
 
     private void FillExactly(OnsetLaw law, int first)
@@ -123,7 +134,19 @@ internal sealed class OnsetCells<T>(AgeLattice lattice, OnsetFamily family)
             new((shape * Math.Log(rate)) - SpecialFunctions.GammaLn(shape), shape - 1, -rate);
 
         private static LogDensity OfBeta(double a, double b) =>
-            new(-SpecialFunctions.BetaLn(a, b) - Math.Log(OnsetLaw.BetaSpan), a - 1, b - 1);
+            new(-LogBeta(a, b) - Math.Log(OnsetLaw.BetaSpan), a - 1, b - 1);
+
+        // Stirling's series is good to 10⁻⁷ from a shape of 4, in a third of the time of three gamma functions.
+        private static double LogBeta(double a, double b)
+        {
+            static double Remainder(double inverse) =>
+                inverse * ((1.0 / 12) - (inverse * inverse * ((1.0 / 360) - (inverse * inverse * (1.0 / 1_260)))));
+            var sum = a + b;
+            return Math.Min(a, b) < 4
+                ? SpecialFunctions.BetaLn(a, b)
+                : ((a - 0.5) * Math.Log(a / sum)) + ((b - 0.5) * Math.Log(b / sum)) - (Math.Log(sum) / 2) + Constants.LogSqrt2Pi
+                    + Remainder(1 / a) + Remainder(1 / b) - Remainder(1 / sum);
+        }
     }
 
     /// <summary>The two functions of age in which the family's log density is linear, at one Gauss point of every cell.</summary>

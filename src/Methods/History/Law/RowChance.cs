@@ -10,7 +10,8 @@ internal sealed class RowChance(GroupOutcome observed, double rounding)
     private const int MostDecimals = 3;
 
     private readonly double _logArrangements =
-        SpecialFunctions.BinomialLn(observed.Size, observed.Diagnosed) + SpecialFunctions.BinomialLn(observed.Diagnosed, observed.Symptomatic);
+        SpecialFunctions.BinomialLn(observed.Size, observed.Diagnosed)
+        + SpecialFunctions.BinomialLn(observed.Diagnosed, observed.Symptomatic);
 
     private readonly MedianLaw? _byScreen = MedianOf(observed.ScreenDetected, observed.MedianAgeScreen, rounding);
     private readonly MedianLaw? _bySymptoms = MedianOf(observed.Symptomatic, observed.MedianAgeSymptoms, rounding);

@@ -115,10 +115,9 @@ internal sealed class SilenceWeights<T>(AgeLattice lattice, SojournFamily family
         var start = ((lag - 1) * lattice.Width) + columns.Start;
         ref var earlier = ref Earlier.Start.At(start);
         ref var later = ref Later.Start.At(start);
-        if (rule is [var laterPoint, var earlierPoint])
+        if (rule.Length == 2)
         {
-            _survival.Fill(lag, earlierPoint.Back, columns, ref earlier);
-            _survival.Fill(lag, laterPoint.Back, columns, ref later);
+            _survival.Fill(lag, columns, ref earlier, ref later);
             return;
         }
 

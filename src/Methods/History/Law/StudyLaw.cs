@@ -15,8 +15,9 @@ internal abstract class StudyLaw
         WideLanes.IsSupported ? new StudyLaw<WideLanes>(design, model) : new StudyLaw<PortableLanes>(design, model);
 
     /// <summary>Fills <see cref="Groups"/>. An onset that is narrower than the finest step is widened to it.</summary>
+    /// <param name="goesOn">Told of each group as its law is ready. If it answers false, the other groups are left undone.</param>
     /// <returns>False if the law is inexact here: the onset is too narrow or far before birth, or almost nobody can enter.</returns>
-    public abstract bool Compute(ReadOnlySpan<double> parameters);
+    public abstract bool Compute(ReadOnlySpan<double> parameters, Predicate<int>? goesOn = null);
 }
 
 internal sealed class StudyLaw<T>(StudyDesign design, DiseaseModel model) : StudyLaw
@@ -26,7 +27,7 @@ internal sealed class StudyLaw<T>(StudyDesign design, DiseaseModel model) : Stud
     private readonly Level?[] _levels = new Level?[DesignSums.Of(design).Lattices.Length];
     private readonly double[] _onsetMeans = new double[design.Groups.Length];
 
-    public override bool Compute(ReadOnlySpan<double> parameters)
+    public override bool Compute(ReadOnlySpan<double> parameters, Predicate<int>? goesOn = null)
     {
         var sd = Math.Max(parameters[model.SdIndex], _sums.NarrowestOnsetSd);
         var index = _sums.LevelFor(sd, model.Cuts);
@@ -61,10 +62,16 @@ internal sealed class StudyLaw<T>(StudyDesign design, DiseaseModel model) : Stud
             level.Silent.Fill(level.Onset, level.Weights);
             for (var group = first; group < groups.Length; group++)
             {
-                if (_onsetMeans[group] == onset.Mean)
+                if (_onsetMeans[group] != onset.Mean)
                 {
-                    var disease = model.In(groups[group], parameters);
-                    isExact &= level.Diagnoses.Fill(level.Entrants[group], disease, design.Screening.Adherence, Groups[group]);
+                    continue;
+                }
+
+                var disease = model.In(groups[group], parameters);
+                isExact &= level.Diagnoses.Fill(level.Entrants[group], disease, design.Screening.Adherence, Groups[group]);
+                if (goesOn?.Invoke(group) == false)
+                {
+                    return isExact;
                 }
             }
         }

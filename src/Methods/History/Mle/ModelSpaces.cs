@@ -45,8 +45,8 @@ internal static class ModelSpaces
         }
 
         var usesCuts = options.Model.Any(name => name.Sojourn == SojournFamily.Piecewise);
-        return Array.ConvertAll(
-            options.Model, name => DiseaseModel.Of(name, usesCuts && name.Sojourn != SojournFamily.Piecewise ? [] : options.Disease.Cuts, terms));
+        double[] CutsFor(ModelName name) => usesCuts && name.Sojourn != SojournFamily.Piecewise ? [] : options.Disease.Cuts;
+        return Array.ConvertAll(options.Model, name => DiseaseModel.Of(name, CutsFor(name), terms));
     }
 
     private static bool Has(DiseaseModel model, NamedNumber pair) =>

@@ -70,8 +70,9 @@ internal sealed record StudyEngine(StudyDesign Design, Engine Engine, int Cohort
     }
 
     /// <summary>A simulator for one thread.</summary>
-    public CohortSimulator Start(DiseaseModel model) =>
-        Engine == Engine.Law ? new LawSimulator(Design, model) : CohortSimulator.For(Design, model);
+    /// <param name="needed">It may stop short where one of these summaries is undefined.</param>
+    public CohortSimulator Start(DiseaseModel model, GroupSummary[]? needed = null) =>
+        Engine == Engine.Law ? new LawSimulator(Design, model, needed) : CohortSimulator.For(Design, model);
 
     /// <summary>The result, with the engine named in its method and in a last column of its table "fit".</summary>
     public AnalysisResult RecordIn(AnalysisResult result)

@@ -43,7 +43,8 @@ public sealed class PosteriorCommandTests : IDisposable
         foreach (var term in new[] { "onset_mean", "rate" })
         {
             var error = maximum.Row("estimates", "term", term).Number("std_error");
-            Assert.Equal(maximum.Row("estimates", "term", term).Number("estimate"), run.Row("estimates", "term", term).Number("median"), error);
+            var estimate = maximum.Row("estimates", "term", term).Number("estimate");
+            Assert.Equal(estimate, run.Row("estimates", "term", term).Number("median"), error);
             Assert.Equal(error, run.Row("estimates", "term", term).Number("std_error"), 0.25 * error);
         }
 
@@ -56,7 +57,8 @@ public sealed class PosteriorCommandTests : IDisposable
     public async Task Cohort_WithAContinuousCovariate_IsShownAtItsAverage()
     {
         var lines = File.ReadAllLines(await Cohort(300));
-        var cohort = _folder.Write("scored.csv", string.Join('\n', lines.Select((line, i) => i == 0 ? $"{line},x" : $"{line},{i / 300.0}")));
+        var scored = lines.Select((line, i) => i == 0 ? $"{line},x" : $"{line},{i / 300.0}");
+        var cohort = _folder.Write("scored.csv", string.Join('\n', scored));
 
         var run = await Cli.Json(
             "history", "posterior", cohort, "--covariates", "x", "--model", "normal+constant", "--effective-size", "50",
@@ -70,8 +72,8 @@ public sealed class PosteriorCommandTests : IDisposable
     {
         string[] job =
         [
-            "history", "choose", .. Table(Row), "--method", "exact", "--models", "normal+constant,gamma+constant", "--effective-size", "200",
-            "--model-prior", "normal+constant=1,gamma+constant=3",
+            "history", "choose", .. Table(Row), "--method", "exact", "--models", "normal+constant,gamma+constant",
+            "--effective-size", "200", "--model-prior", "normal+constant=1,gamma+constant=3",
         ];
 
         var run = await Cli.Json(job);

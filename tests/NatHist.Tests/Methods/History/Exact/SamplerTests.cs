@@ -69,7 +69,8 @@ public sealed class SamplerTests
     [Fact]
     public async Task Chains_WeighTwoModesRightly()
     {
-        static double TwoModes(double[] x) => Math.Log((0.25 * StandardNormal.Density(x[0] - 50)) + (0.75 * StandardNormal.Density(x[0] - 70)));
+        static double TwoModes(double[] x) =>
+            Math.Log((0.25 * StandardNormal.Density(x[0] - 50)) + (0.75 * StandardNormal.Density(x[0] - 70)));
 
         var sample = await Sample(OfOnsetMean, new Formula(TwoModes, 1_000), wanted: 2_000, seed: 1, []);
 

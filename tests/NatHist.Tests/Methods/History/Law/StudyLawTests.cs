@@ -173,6 +173,25 @@ public sealed class StudyLawTests
         Assert.Equal(byWomen, new LawSimulator(design, model).Simulate(point, Key.StreamAt(0)).ToArray());
     }
 
+    [Fact]
+    public void Simulate_StopsShort_JustWhereANeededSummaryIsUndefined()
+    {
+        var group = Usual(300).Groups[0];
+        var design = new StudyDesign([group with { TermValues = [0] }, group with { TermValues = [1] }], Programme);
+        var model = Model("beta+constant") with { Terms = ["x"] };
+        GroupSummary needed = new(0, SummaryKind.MedianAgeScreen);
+        LawSimulator whole = new(design, model), hasty = new(design, model, [needed]);
+        double[] point = [65, -4, 9, 2, -3, 0.5, 1, 0];
+
+        var studies = Enumerable.Range(0, 50).Select(draw => whole.Simulate(point, Key.StreamAt(draw)).ToArray()).ToList();
+
+        Assert.InRange(studies.Count(study => double.IsNaN(needed.In(study))), 5, 45);
+        foreach (var (draw, study) in studies.Index())
+        {
+            Assert.Equal(double.IsNaN(needed.In(study)) ? [] : study, hasty.Simulate(point, Key.StreamAt(draw)).ToArray());
+        }
+    }
+
     private static IEnumerable<double[]> FromPrior(DiseaseModel model)
     {
         var parameters = new ModelParameters(model).All;
