@@ -7,7 +7,7 @@ namespace NatHist.Methods.History.Law;
 internal sealed class DesignSums
 {
     // The onset's density is taken as linear within a cell, which needs this many cells to a standard deviation.
-    private const double CellsPerOnsetSd = 4;
+    private const double CellsPerOnsetSd = 5;
 
     private const double FinestStep = 1.0 / 16;
 

@@ -49,7 +49,7 @@ public sealed class StudyLawTests
 
     [Theory]
     [InlineData("beta+constant", new double[] { 90, 25, 0.5 })]
-    [InlineData("beta+constant", new double[] { 62, 0.3, 0.5 })]
+    [InlineData("beta+constant", new double[] { 62, 0.35, 0.5 })]
     [InlineData("normal+constant", new double[] { 58, 2, 4 })]
     [InlineData("normal+constant", new double[] { 60, 10, 60 })]
     [InlineData("normal+constant", new double[] { 20, 25, 0.01 })]
