@@ -62,14 +62,15 @@ internal sealed class DesignBasis
         new(QrFactor.Of(predictors, weights), predictors.Count);
 
     /// <summary>The columns of the basis, for the rows of these predictors.</summary>
-    public double[][] Apply(IReadOnlyList<double[]> predictors)
+    /// <param name="overwrite">The predictors are a copy that nothing else needs.</param>
+    public double[][] Apply(IReadOnlyList<double[]> predictors, bool overwrite = false)
     {
         var columns = new double[Rank][];
         for (var position = 0; position < Rank; position++)
         {
             var entries = _factor.Columns[position];
             var source = predictors[_kept[position]];
-            var column = columns[position] = new double[source.Length];
+            var column = columns[position] = overwrite ? source : new double[source.Length];
             var mean = _factor.Means[position];
             var scale = _rootWeight / entries[position];
             for (var row = 0; row < column.Length; row++)

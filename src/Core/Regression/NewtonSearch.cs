@@ -47,6 +47,9 @@ internal sealed class NewtonSearch
     /// <summary>At <see cref="Point"/>, to within the tolerance.</summary>
     public Evaluation Best { get; private set; } = Evaluation.Impossible;
 
+    /// <summary>The log-likelihood at the start.</summary>
+    public double FirstValue { get; private set; }
+
     /// <param name="evaluate">The log-likelihood, the score and the information.</param>
     public static NewtonSearch Run(double[] start, Func<double[], Evaluation> evaluate)
     {
@@ -85,6 +88,7 @@ internal sealed class NewtonSearch
 
         if (isFirst)
         {
+            FirstValue = there.Value;
             _firstInformation = there.Curvature!.Select((row, index) => row[index]).Append(1).Max();
         }
         else if (!Improves(there))

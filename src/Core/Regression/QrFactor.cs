@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using NatHist.Core.Numerics;
 
 namespace NatHist.Core.Regression;
@@ -12,35 +13,26 @@ internal sealed record QrFactor(double Weight, double[] Means, double[][] Column
     // What is left of a column below this share of its length is rounding, and has no direction.
     private const double Rounding = 1e-15;
 
+    // Rows at a time, so that the work stays in the cache and needs no copy of the data.
+    private const int Block = 2_048;
+
     /// <param name="weights">Not negative.</param>
     public static QrFactor Of(IReadOnlyList<double[]> columns, double[] weights)
     {
-        var total = weights.Sum();
-        var roots = new double[weights.Length];
-        for (var row = 0; row < roots.Length; row++)
-        {
-            roots[row] = Math.Sqrt(weights[row]);
-        }
-
-        var means = new double[columns.Count];
+        var roots = new double[Math.Min(Block, weights.Length)];
         var centred = new double[columns.Count][];
         for (var index = 0; index < centred.Length; index++)
         {
-            var source = columns[index];
-            var column = centred[index] = new double[roots.Length];
-            var roughMean = total > 0 ? VectorAlgebra.Dot(weights, source) / total : 0;
-            for (var row = 0; row < column.Length; row++)
-            {
-                column[row] = roots[row] * (source[row] - roughMean);
-            }
-
-            // A second pass takes out what rounding left of a large mean.
-            var rest = total > 0 ? VectorAlgebra.Dot(roots, column) / total : 0;
-            VectorAlgebra.AddMultiple(column, -rest, roots);
-            means[index] = roughMean + rest;
+            centred[index] = new double[roots.Length];
         }
 
-        return new QrFactor(total, means, Triangulate(centred));
+        var factor = OfBlock(columns, weights, 0, roots, centred);
+        for (var start = Block; start < weights.Length; start += Block)
+        {
+            factor = factor.Merge(OfBlock(columns, weights, start, roots, centred));
+        }
+
+        return factor;
     }
 
     public QrFactor Merge(QrFactor other)
@@ -62,6 +54,40 @@ internal sealed record QrFactor(double Weight, double[] Means, double[][] Column
     /// <summary>The factor of some of the columns alone.</summary>
     public QrFactor Keeping(int[] kept) =>
         new(Weight, Array.ConvertAll(kept, index => Means[index]), Triangulate(Array.ConvertAll(kept, index => Columns[index].ToArray())));
+
+    // The last two arguments are room to work in. A short last block is filled up with rows of no weight.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static QrFactor OfBlock(IReadOnlyList<double[]> columns, double[] allWeights, int start, double[] roots, double[][] centred)
+    {
+        var weights = allWeights.AsSpan(start, Math.Min(roots.Length, allWeights.Length - start));
+        var total = 0.0;
+        Array.Clear(roots);
+        for (var row = 0; row < weights.Length; row++)
+        {
+            total += weights[row];
+            roots[row] = Math.Sqrt(weights[row]);
+        }
+
+        var means = new double[columns.Count];
+        for (var index = 0; index < centred.Length; index++)
+        {
+            var source = columns[index].AsSpan(start, weights.Length);
+            var column = centred[index];
+            var roughMean = total > 0 ? VectorAlgebra.Dot(weights, source) / total : 0;
+            column.AsSpan(source.Length).Clear();
+            for (var row = 0; row < source.Length; row++)
+            {
+                column[row] = roots[row] * (source[row] - roughMean);
+            }
+
+            // A second pass takes out what rounding left of a large mean.
+            var rest = total > 0 ? VectorAlgebra.Dot(roots, column) / total : 0;
+            VectorAlgebra.AddMultiple(column, -rest, roots);
+            means[index] = roughMean + rest;
+        }
+
+        return new QrFactor(total, means, Triangulate(centred));
+    }
 
     // It overwrites the columns with their parts that are orthogonal to those before.
     private static double[][] Triangulate(double[][] columns)

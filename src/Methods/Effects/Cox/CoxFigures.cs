@@ -1,5 +1,4 @@
 using NatHist.Core.Numerics;
-using NatHist.Core.Regression;
 using NatHist.Core.Results;
 using NatHist.Methods.Effects.Models;
 
@@ -9,7 +8,7 @@ internal static class CoxFigures
 {
     private const int MostPoints = 500;
     private const int MostPanels = 24;
-    private const int SmoothPoints = 41;
+    private const int SmoothPoints = 21;
 
     // The running mean reaches over this share of the events, to either side.
     private const double HalfWindow = 0.15;
@@ -19,22 +18,23 @@ internal static class CoxFigures
 
     public static Figure Residuals(CoxModel cox, string[] terms, string timeName)
     {
-        var residuals = ScaledResiduals.Of(cox);
+        using var residuals = new ScaledResiduals(cox);
         var shown = Thinned(residuals.Times.Length);
         var windows = Windows(residuals.Counts);
+        var totals = Array.ConvertAll(windows, window => Total(residuals.Counts.AsSpan(window)));
+        double[] Smooth(double[] column) =>
+            [.. windows.Zip(totals, (window, total) => VectorAlgebra.Dot(column.AsSpan(window), residuals.Counts.AsSpan(window)) / total)];
 
+        var middles = Smooth(residuals.Times);
+        var values = new double[residuals.Times.Length];
         Panel PanelOf(string term, int index)
         {
-            var values = residuals.ByTerm[index];
-            double Mean(double[] column, Range window) =>
-                VectorAlgebra.Dot(column.AsSpan(window), residuals.Counts.AsSpan(window)) / residuals.Counts[window].Sum();
-            double[] Smooth(double[] column) => Array.ConvertAll(windows, window => Mean(column, window));
-
+            residuals.Write(index, values);
             var slope = cox.Fit.Slopes[index];
             Curve[] curves =
             [
                 new("event", CurveStyle.Points, residuals.Times.Take(shown), values.Take(shown)),
-                new("running mean", CurveStyle.Line, Smooth(residuals.Times), Smooth(values)),
+                new("running mean", CurveStyle.Line, middles, Smooth(values)),
                 new("", CurveStyle.Dashed, [residuals.Times[^1], residuals.Times[0]], [slope, slope]),
             ];
             return new CurvePanel(term, timeName, "log hazard ratio", curves);
@@ -62,6 +62,17 @@ internal static class CoxFigures
             [new CurvePanel("Baseline", timeName, "cumulative hazard", [curve])]);
     }
 
+    private static double Total(ReadOnlySpan<double> counts)
+    {
+        var total = 0.0;
+        foreach (var count in counts)
+        {
+            total += count;
+        }
+
+        return total;
+    }
+
     private static int[] Thinned(int count) => count <= MostPoints
         ? [.. Enumerable.Range(0, count)]
         : [.. Enumerable.Range(0, MostPoints).Select(point => (int)((count - 1L) * point / (MostPoints - 1)))];
@@ -72,41 +83,5 @@ internal static class CoxFigures
             (int)(Math.Max(share - HalfWindow, 0) * counts.Length)..(int)Math.Ceiling(Math.Min(share + HalfWindow, 1) * counts.Length);
 
         return [.. Interval.Unit.Grid(SmoothPoints).Select(Around).Distinct()];
-    }
-}
-
-/// <summary>β + d·V·(x − the risk set's mean) for each row with an event, latest first, where d counts all events.</summary>
-internal sealed record ScaledResiduals(double[] Times, double[] Counts, double[][] ByTerm)
-{
-    public static ScaledResiduals Of(CoxModel cox)
-    {
-        var (rows, sums, fit) = (cox.Rows, cox.Sums, cox.Fit);
-        int[] events = [.. Enumerable.Range(0, rows.Events.Length).Where(change => rows.Events[change] > 0)];
-        var slots = rows.Slots.Take(events);
-        Denominators[] denominators = [.. Enumerable.Range(0, rows.RowCount).Select(slot => sums.At(slot, cox.Likelihood.Ties))];
-        var total = sums.EventCounts.Sum();
-        var information = InformationFactor.Of(fit.Information)!;
-        var byTerm = Array.ConvertAll(fit.Coefficients, slope => Enumerable.Repeat(slope, events.Length).ToArray());
-        foreach (var (axis, column) in rows.Predictors.Index())
-        {
-            var atRisk = sums.Running(column.Times(sums.Changes), 0);
-            var failing = sums.BySlot(column.Times(sums.EventRisks));
-            var residuals = column.Take(events);
-            for (var row = 0; row < residuals.Length; row++)
-            {
-                var slot = slots[row];
-                var sum = (denominators[slot].Inverse * atRisk[slot]) - (denominators[slot].Shared * failing[slot]);
-                residuals[row] -= sum / sums.EventCounts[slot];
-            }
-
-            var unit = new double[fit.Point.Length];
-            unit[axis] = total;
-            foreach (var (term, loading) in fit.Basis.ToCoefficients(information.Solve(unit)).Index())
-            {
-                VectorAlgebra.AddMultiple(byTerm[term], loading, residuals);
-            }
-        }
-
-        return new ScaledResiduals(rows.Times.Take(slots), rows.Events.Take(events), byTerm);
     }
 }

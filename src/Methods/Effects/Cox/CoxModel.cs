@@ -8,34 +8,39 @@ namespace NatHist.Methods.Effects.Cox;
 
 /// <summary>A proportional hazards model, fitted by partial likelihood over shards of time.</summary>
 /// <param name="Rows">Their predictors are in the fit's basis.</param>
-internal sealed record CoxModel(CoxRows Rows, PartialLikelihood Likelihood, RegressionFit Fit)
+/// <param name="NullLogLikelihood">With every coefficient at 0.</param>
+internal sealed record CoxModel(CoxRows Rows, PartialLikelihood Likelihood, RegressionFit Fit, double NullLogLikelihood)
 {
-    /// <summary>The risk sets of all times at the fitted coefficients.</summary>
-    public RiskSums Sums => field ??= new RiskSums(Rows, Fit.Point, RiskTotals.None(Fit.Point.Length));
-
-    public static Task<CoxModel> Of(Response response, double[][] predictors, double[] counts, ICompute compute) =>
-        Of(CoxRows.Of(response, predictors, counts), response.Ties, compute);
-
+    /// <param name="rows">The model takes them over, and overwrites their predictors.</param>
     public static async Task<CoxModel> Of(CoxRows rows, Ties ties, ICompute compute)
     {
-        var basis = DesignBasis.Of(rows.Predictors, Array.ConvertAll(rows.Weights, weight => Math.Max(weight, 0)));
-        rows = rows with { Predictors = basis.Apply(rows.Predictors) };
+        // Each subject counts once, though one who enters late has two changes.
+        var subjects = rows.Weights.Min() < 0 ? Array.ConvertAll(rows.Weights, weight => Math.Max(weight, 0)) : rows.Weights;
+        var basis = DesignBasis.Of(rows.Predictors, subjects);
+        rows = rows with { Predictors = basis.Apply(rows.Predictors, overwrite: true) };
         var likelihood = new PartialLikelihood(await compute.Shard(rows), rows.RowCount > rows.ShardSize, ties);
         var search = await NewtonSearch.RunAsync(new double[basis.Rank], point => likelihood.At(point));
-        return new CoxModel(rows, likelihood, new RegressionFit(basis, search));
+        return new CoxModel(rows, likelihood, new RegressionFit(basis, search), search.FirstValue);
     }
+
+    /// <summary>The risk sets of all times at the fitted coefficients.</summary>
+    public RiskSums Sums(Workspace workspace) => new(Rows, Fit.Point, later: 0, workspace);
 
     /// <summary>Breslow's estimate, whatever the rule for ties.</summary>
     public Baseline Baseline()
     {
+        using var workspace = new Workspace();
+        var sums = Sums(workspace);
         var hazards = new double[Rows.RowCount];
         var cumulative = 0.0;
         for (var step = 0; step < hazards.Length; step++)
         {
-            hazards[step] = cumulative += Sums.EventCounts[^(step + 1)] / Sums.AtRisk[^(step + 1)];
+            hazards[step] = cumulative += sums.EventCounts[^(step + 1)] / sums.AtRisk[^(step + 1)];
         }
 
-        return new Baseline(new StepFunction([.. Enumerable.Reverse(Rows.Times)], hazards), VectorAlgebra.Dot(Fit.Slopes, Fit.Basis.Means));
+        double[] times = [.. Rows.Times];
+        Array.Reverse(times);
+        return new Baseline(new StepFunction(times, hazards), VectorAlgebra.Dot(Fit.Slopes, Fit.Basis.Means));
     }
 }
 

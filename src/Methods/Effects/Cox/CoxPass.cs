@@ -12,10 +12,15 @@ internal sealed record TotalsPass(double[] Point) : IShardWork<CoxRows, RiskTota
 {
     public RiskTotals[] Map(CoxRows shard, CancellationToken cancellation)
     {
-        var risks = RiskSums.Risks(new LinearFit(0, Point).SlopeTerms(shard.Predictors, shard.Slots.Length)).Times(shard.Weights);
+        using var workspace = new Workspace();
+        var risks = workspace.Zeros(shard.Slots.Length);
+        Columns.Combine(shard.Predictors, Point, risks);
+        RiskSums.Exponentiate(risks);
+        var total = VectorAlgebra.Dot(risks, shard.Weights);
+        VectorAlgebra.Multiply(risks, shard.Weights, risks);
         var second = Columns.Zeros(Point.Length, Point.Length);
-        Columns.AddProducts(second, 1, shard.Predictors, risks);
-        return [new RiskTotals(risks.Sum(), Array.ConvertAll(shard.Predictors, column => VectorAlgebra.Dot(column, risks)), second)];
+        Columns.AddProducts(second, 1, [.. shard.Predictors], risks);
+        return [new RiskTotals(total, Array.ConvertAll(shard.Predictors, column => VectorAlgebra.Dot(column, risks)), second)];
     }
 
     public RiskTotals[] Merge(RiskTotals[] earlier, RiskTotals[] later) => [.. earlier, .. later];
@@ -30,55 +35,63 @@ internal sealed record CoxPass(double[] Point, Ties Ties, RiskTotals[] Later, do
     // The sums of r·x·xᵀ are never formed for each time. Each change enters once, weighted by the hazard of all its times.
     public Evaluation Map(CoxRows shard, CancellationToken cancellation)
     {
+        using var workspace = new Workspace();
         var later = Later[shard.FirstSlot / shard.ShardSize];
-        var sums = new RiskSums(shard, Point, later);
+        var sums = new RiskSums(shard, Point, later.Risk, workspace);
+        var score = new double[Point.Length];
         var information = Columns.Zeros(Point.Length, Point.Length);
         if (shard.RowCount == 0 || !sums.IsInRange)
         {
-            return new Evaluation(double.NegativeInfinity, new double[Point.Length], information);
+            return new Evaluation(double.NegativeInfinity, score, information);
         }
 
-        var times = new TimeTerms(this, shard, sums);
-        var expected = new double[shard.Slots.Length];
-        var residuals = new double[expected.Length];
+        var times = new TimeTerms(this, shard, sums, workspace);
+        var expected = workspace.Zeros(shard.Slots.Length);
+        var residuals = workspace.Zeros(shard.Slots.Length);
         FillExpected(shard, sums, times, expected, residuals);
-
-        var score = new double[Point.Length];
         for (var term = 0; term < score.Length; term++)
         {
             score[term] = VectorAlgebra.Dot(shard.Predictors[term], residuals) - (times.Cumulative[0] * later.First[term]);
             VectorAlgebra.AddMultiple(information[term], times.Cumulative[0], later.Second[term]);
         }
 
-        Columns.AddProducts(information, 1, shard.Predictors, expected);
-        SubtractMeans(shard, sums, times, later, information);
-        return new Evaluation(VectorAlgebra.Dot(shard.Events, sums.Linear) - times.LogDenominators, score, information);
+        Columns.AddProducts(information, 1, [.. shard.Predictors], expected);
+        var atRisk = Array.ConvertAll(score, _ => workspace.Zeros(shard.RowCount));
+        var failing = Array.ConvertAll(score, _ => workspace.Zeros(shard.RowCount));
+        for (var term = 0; term < score.Length; term++)
+        {
+            sums.FirstMoments(shard.Predictors[term], later.First[term], atRisk[term], failing[term]);
+        }
+
+        SubtractMeans(information, atRisk, failing, times);
+        return new Evaluation(sums.EventsLinear - times.LogDenominators, score, information);
     }
 
     public Evaluation Merge(Evaluation earlier, Evaluation later) => earlier.Plus(later);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FillExpected(CoxRows shard, RiskSums sums, TimeTerms times, double[] expected, double[] residuals)
+    private static void FillExpected(CoxRows shard, RiskSums sums, TimeTerms times, Span<double> expected, Span<double> residuals)
     {
+        ReadOnlySpan<double> changes = sums.Changes, eventRisks = sums.EventRisks;
+        ReadOnlySpan<double> cumulative = times.Cumulative, shared = times.Shared, weights = times.Weights;
         for (var change = 0; change < expected.Length; change++)
         {
             var slot = shard.Slots[change];
-            expected[change] = (sums.Changes[change] * times.Cumulative[slot]) - (sums.EventRisks[change] * times.Shared[slot]);
-            residuals[change] = (shard.Events[change] * times.Weights[slot]) - expected[change];
+            expected[change] = (changes[change] * cumulative[slot]) - (eventRisks[change] * shared[slot]);
+            residuals[change] = (shard.Events[change] * weights[slot]) - expected[change];
         }
     }
 
-    // Σ (S₁ − fE₁)(S₁ − fE₁)ᵀ/D², where S₁ and E₁ sum r·x. Completing the square in f leaves two sums of products.
-    private static void SubtractMeans(CoxRows shard, RiskSums sums, TimeTerms times, RiskTotals later, double[][] information)
+    // Σ (S₁ − fE₁)(S₁ − fE₁)ᵀ/D². Completing the square in f leaves two sums of products. S₁ and E₁ are overwritten.
+    private static void SubtractMeans(double[][] information, ArraySegment<double>[] atRisk, ArraySegment<double>[] failing, TimeTerms times)
     {
-        double[][] atRisk = [.. shard.Predictors.Select((column, term) => sums.Running(column.Times(sums.Changes), later.First[term]))];
         if (times.HasTies)
         {
-            var failing = Array.ConvertAll(shard.Predictors, column => sums.BySlot(column.Times(sums.EventRisks)));
             Columns.AddProducts(information, -1, failing, times.ShareSpread);
             for (var term = 0; term < atRisk.Length; term++)
             {
-                VectorAlgebra.AddMultiple(atRisk[term], -1, failing[term].Times(times.MeanShare));
+                VectorAlgebra.Multiply(failing[term], times.MeanShare, failing[term]);
+                VectorAlgebra.AddMultiple(atRisk[term], -1, failing[term]);
             }
         }
 
@@ -86,24 +99,24 @@ internal sealed record CoxPass(double[] Point, Ties Ties, RiskTotals[] Later, do
     }
 
     /// <summary>The <see cref="Denominators"/> of every time, each times its weight.</summary>
-    private sealed class TimeTerms
+    private readonly ref struct TimeTerms
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public TimeTerms(CoxPass pass, CoxRows shard, RiskSums sums)
+        public TimeTerms(CoxPass pass, CoxRows shard, RiskSums sums, Workspace workspace)
         {
             var count = shard.RowCount;
-            Weights = new double[count];
-            Cumulative = new double[count];
-            Shared = new double[count];
-            InverseSquared = new double[count];
-            MeanShare = new double[count];
-            ShareSpread = new double[count];
-            var cumulative = 0.0;
+            Weights = workspace.Zeros(count);
+            Cumulative = workspace.Zeros(count);
+            Shared = workspace.Zeros(count);
+            InverseSquared = workspace.Zeros(count);
+            MeanShare = workspace.Zeros(count);
+            ShareSpread = workspace.Zeros(count);
+            double cumulative = 0, logs = 0;
             for (var slot = count - 1; slot >= 0; slot--)
             {
                 var here = sums.At(slot, pass.Ties);
                 var weight = Weights[slot] = pass.TimeWeights?[shard.FirstSlot + slot] ?? 1;
-                LogDenominators += here.Log;
+                logs += here.Log;
                 Cumulative[slot] = cumulative += weight * here.Inverse;
                 InverseSquared[slot] = weight * here.InverseSquared;
                 if (here.Shared > 0)
@@ -114,25 +127,27 @@ internal sealed record CoxPass(double[] Point, Ties Ties, RiskTotals[] Later, do
                     ShareSpread[slot] = weight * (here.SharedSquared - (MeanShare[slot] * here.InverseTimesShared));
                 }
             }
+
+            LogDenominators = logs;
         }
 
         public double LogDenominators { get; }
 
         public bool HasTies { get; }
 
-        public double[] Weights { get; }
+        public Span<double> Weights { get; }
 
         /// <summary>Σ 1/D over this time and the shard's earlier ones.</summary>
-        public double[] Cumulative { get; }
+        public Span<double> Cumulative { get; }
 
-        public double[] Shared { get; }
+        public Span<double> Shared { get; }
 
-        public double[] InverseSquared { get; }
+        public Span<double> InverseSquared { get; }
 
         /// <summary>The mean of f, weighted by 1/D².</summary>
-        public double[] MeanShare { get; }
+        public Span<double> MeanShare { get; }
 
         /// <summary>Σ (f − its mean)²/D².</summary>
-        public double[] ShareSpread { get; }
+        public Span<double> ShareSpread { get; }
     }
 }

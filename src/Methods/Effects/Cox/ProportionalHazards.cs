@@ -1,5 +1,6 @@
 using NatHist.Core.Numerics;
 using NatHist.Core.Regression;
+using NatHist.Methods.Effects.Models;
 
 namespace NatHist.Methods.Effects.Cox;
 
@@ -17,7 +18,7 @@ internal static class ProportionalHazards
         var fit = cox.Fit;
         var g = TimeScores(cox);
         var once = await cox.Likelihood.At(fit.Point, g);
-        var twice = await cox.Likelihood.At(fit.Point, Array.ConvertAll(g, score => score * score));
+        var twice = await cox.Likelihood.At(fit.Point, g.Times(g));
 
         // C = Σg²V − (ΣgV)(ΣV)⁻¹(ΣgV), in the basis of the fit.
         var information = InformationFactor.Of(fit.Information)!;
@@ -47,13 +48,15 @@ internal static class ProportionalHazards
     // One less the pooled Kaplan-Meier estimate just before each event time, latest first.
     private static double[] TimeScores(CoxModel cox)
     {
-        var atRisk = cox.Sums.Running(cox.Rows.Weights, 0);
-        var scores = new double[atRisk.Length];
+        // With no coefficients, the sums of risks are counts of subjects.
+        using var workspace = new Workspace();
+        var counts = new RiskSums(cox.Rows with { Predictors = [] }, [], later: 0, workspace);
+        var scores = new double[cox.Rows.RowCount];
         var survival = 1.0;
         for (var slot = scores.Length - 1; slot >= 0; slot--)
         {
             scores[slot] = 1 - survival;
-            survival *= 1 - (cox.Sums.EventCounts[slot] / atRisk[slot]);
+            survival *= 1 - (counts.EventCounts[slot] / counts.AtRisk[slot]);
         }
 
         return scores;

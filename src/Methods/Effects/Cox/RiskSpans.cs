@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using NatHist.Core.Numerics;
 using NatHist.Methods.Effects.Models;
 
 namespace NatHist.Methods.Effects.Cox;
@@ -10,20 +11,31 @@ namespace NatHist.Methods.Effects.Cox;
 [GenerateSerializer, Immutable]
 internal sealed record RiskSpans(double[] Times, int[] Joins, int[]? Leaves)
 {
+    /// <param name="exits">Not negative.</param>
     public static RiskSpans Of(double[] exits, double[] events, double[]? entries)
     {
-        double[] sorted = [.. exits.Where((_, row) => events[row] > 0)];
-        Array.Sort(sorted);
-        var times = new List<double>(sorted.Length);
-        for (var index = sorted.Length - 1; index >= 0; index--)
+        using var workspace = new Workspace();
+        var sorted = workspace.Zeros(exits.Length).AsSpan();
+        var count = 0;
+        for (var row = 0; row < exits.Length; row++)
         {
-            if (times.Count == 0 || sorted[index] < times[^1])
+            // Adding 0 turns -0 into 0.
+            sorted[count] = exits[row] + 0.0;
+            count += (int)events[row];
+        }
+
+        RadixSort.NonNegative(sorted[..count]);
+        var distinct = 0;
+        foreach (var time in sorted[..count])
+        {
+            if (distinct == 0 || time > sorted[distinct - 1])
             {
-                times.Add(sorted[index]);
+                sorted[distinct++] = time;
             }
         }
 
-        double[] falling = [.. times];
+        var falling = sorted[..distinct].ToArray();
+        Array.Reverse(falling);
         return new RiskSpans(falling, CountLater(falling, exits), entries is null ? null : CountLater(falling, entries));
     }
 

@@ -13,7 +13,12 @@ internal sealed record RiskTotals(double Risk, double[] First, double[][] Second
 
     public RiskTotals Plus(RiskTotals other) => new(Risk + other.Risk, Sum(First, other.First), [.. Second.Zip(other.Second, Sum)]);
 
-    private static double[] Sum(double[] first, double[] second) => [.. first.Zip(second, (x, y) => x + y)];
+    private static double[] Sum(double[] first, double[] second)
+    {
+        double[] sum = [.. first];
+        VectorAlgebra.AddMultiple(sum, 1, second);
+        return sum;
+    }
 }
 
 /// <summary>The risk sets of one shard at one point, by event time.</summary>
@@ -28,83 +33,90 @@ internal sealed class RiskSums
 
     private readonly CoxRows _rows;
 
-    /// <param name="later">The risk set that the later shards leave.</param>
-    public RiskSums(CoxRows rows, double[] point, RiskTotals later)
+    // The changes that bring a tied event. E counts for those alone.
+    private readonly List<int> _tied = [];
+
+    /// <param name="later">S as the later shards leave it.</param>
+    /// <param name="workspace">It holds the sums, which last as long as it does.</param>
+    public RiskSums(CoxRows rows, double[] point, double later, Workspace workspace)
     {
         _rows = rows;
-        Linear = new LinearFit(0, point).SlopeTerms(rows.Predictors, rows.Slots.Length);
-        var risks = Risks(Linear);
-        Changes = risks.Times(rows.Weights);
-        EventRisks = risks.Times(rows.Events);
-        AtRisk = Running(Changes, later.Risk);
-        EventCounts = BySlot(rows.Events);
-        Failing = BySlot(EventRisks);
+        Changes = workspace.Zeros(rows.Slots.Length);
+        EventRisks = workspace.Zeros(rows.Slots.Length);
+        AtRisk = workspace.Zeros(rows.RowCount);
+        Failing = workspace.Zeros(rows.RowCount);
+        EventCounts = workspace.Zeros(rows.RowCount);
+
+        Columns.Combine(rows.Predictors, point, Changes);
+        EventsLinear = VectorAlgebra.Dot(rows.Events, Changes);
+        var largest = Exponentiate(Changes);
+        VectorAlgebra.Multiply(Changes, rows.Events, EventRisks);
+        VectorAlgebra.Multiply(Changes, rows.Weights, Changes);
+        IsInRange = Accumulate(later) > Math.Exp(-LargestLinear) && largest < LargestLinear;
     }
 
-    public double[] Linear { get; }
+    /// <summary>The sum of η over all events.</summary>
+    public double EventsLinear { get; }
 
     /// <summary>What each change adds to S.</summary>
-    public double[] Changes { get; }
+    public ArraySegment<double> Changes { get; }
 
     /// <summary>What each change adds to E.</summary>
-    public double[] EventRisks { get; }
+    public ArraySegment<double> EventRisks { get; }
 
     /// <summary>S at each time.</summary>
-    public double[] AtRisk { get; }
+    public ArraySegment<double> AtRisk { get; }
 
-    /// <summary>E at each time.</summary>
-    public double[] Failing { get; }
+    /// <summary>E at each time with a tie, and otherwise 0.</summary>
+    public ArraySegment<double> Failing { get; }
 
     /// <summary>d at each time.</summary>
-    public double[] EventCounts { get; }
+    public ArraySegment<double> EventCounts { get; }
 
     /// <summary>False where the sums overflow, or vanish.</summary>
-    public bool IsInRange => Linear.Max() < LargestLinear && AtRisk.Min() > Math.Exp(-LargestLinear);
+    public bool IsInRange { get; }
 
+    /// <summary>Replaces each η by e^η, and returns the largest η.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] Risks(double[] linear)
+    public static double Exponentiate(Span<double> linear)
     {
-        var risks = new double[linear.Length];
+        var largest = VectorMath.All(double.NegativeInfinity);
         var at = 0;
-        for (; at + Vector<double>.Count <= risks.Length; at += Vector<double>.Count)
+        for (; at + Vector<double>.Count <= linear.Length; at += Vector<double>.Count)
         {
-            VectorMath.Exp(new Vector<double>(linear, at)).CopyTo(risks, at);
+            var values = new Vector<double>(linear[at..]);
+            largest = Vector.MaxNative(largest, values);
+            VectorMath.Exp(values).CopyTo(linear[at..]);
         }
 
-        for (; at < risks.Length; at++)
+        for (; at < linear.Length; at++)
         {
-            risks[at] = VectorMath.Exp(VectorMath.All(linear[at]))[0];
+            largest = Vector.MaxNative(largest, VectorMath.All(linear[at]));
+            linear[at] = VectorMath.Exp(VectorMath.All(linear[at]))[0];
         }
 
-        return risks;
+        var lanes = new double[Vector<double>.Count];
+        largest.CopyTo(lanes);
+        return lanes.Max();
     }
 
-    /// <summary>The sum of the values of all changes up to each time.</summary>
+    /// <summary>Writes S₁ and E₁ of each time: the sums of r·x, for one column x, over the risk set and over the events.</summary>
+    /// <param name="later">S₁ as the later shards leave it.</param>
+    /// <param name="failing">All 0 to begin with.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Running(double[] values, double start)
+    public void FirstMoments(ReadOnlySpan<double> column, double later, Span<double> atRisk, Span<double> failing)
     {
+        ReadOnlySpan<double> changes = Changes, eventRisks = EventRisks;
         var slots = _rows.Slots;
-        var sums = new double[_rows.RowCount];
-        for (var change = 0; change < values.Length; change++)
+        for (var change = 0; change < slots.Length; change++)
         {
-            sums[slots[change]] = start += values[change];
+            atRisk[slots[change]] = later += changes[change] * column[change];
         }
 
-        return sums;
-    }
-
-    /// <summary>The sum of the values of each time's own changes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] BySlot(double[] values)
-    {
-        var slots = _rows.Slots;
-        var sums = new double[_rows.RowCount];
-        for (var change = 0; change < values.Length; change++)
+        foreach (var change in _tied)
         {
-            sums[slots[change]] += values[change];
+            failing[slots[change]] += eventRisks[change] * column[change];
         }
-
-        return sums;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -118,6 +130,38 @@ internal sealed class RiskSums
 
         var inverse = 1 / AtRisk[slot];
         return new Denominators(events * Math.Log(AtRisk[slot]), events * inverse, 0, events * inverse * inverse, 0, 0);
+    }
+
+    // It fills S, E and d, and returns the least S.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Accumulate(double running)
+    {
+        Span<double> changes = Changes, eventRisks = EventRisks, atRisk = AtRisk, failing = Failing, counts = EventCounts;
+        var (slots, events) = (_rows.Slots, _rows.Events);
+        var eventsSoFar = 0.0;
+        for (var change = 0; change < slots.Length; change++)
+        {
+            atRisk[slots[change]] = running += changes[change];
+            counts[slots[change]] = eventsSoFar += events[change];
+        }
+
+        var least = double.PositiveInfinity;
+        for (var slot = counts.Length - 1; slot >= 0; slot--)
+        {
+            counts[slot] -= slot > 0 ? counts[slot - 1] : 0;
+            least = double.MinNative(least, atRisk[slot]);
+        }
+
+        for (var change = 0; change < slots.Length; change++)
+        {
+            if (counts[slots[change]] > 1 && events[change] > 0)
+            {
+                _tied.Add(change);
+                failing[slots[change]] += eventRisks[change];
+            }
+        }
+
+        return least;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

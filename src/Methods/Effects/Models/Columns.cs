@@ -29,10 +29,11 @@ internal static class Columns
     }
 
     /// <summary>Adds factor · Σ weight·x·xᵀ, over the rows x of the columns, to the last rows and columns of a matrix.</summary>
-    public static void AddProducts(double[][] matrix, double factor, double[][] columns, double[] weights)
+    public static void AddProducts(double[][] matrix, double factor, ArraySegment<double>[] columns, ReadOnlySpan<double> weights)
     {
+        using var workspace = new Workspace();
         var first = matrix.Length - columns.Length;
-        var weighted = new double[weights.Length];
+        var weighted = workspace.Zeros(weights.Length);
         for (var i = 0; i < columns.Length; i++)
         {
             VectorAlgebra.Multiply(columns[i], weights, weighted);
@@ -41,6 +42,16 @@ internal static class Columns
                 matrix[first + i][first + j] += factor * VectorAlgebra.Dot(weighted, columns[j]);
                 matrix[first + j][first + i] = matrix[first + i][first + j];
             }
+        }
+    }
+
+    /// <summary>Writes Σ coefficient · column over the target.</summary>
+    public static void Combine(double[][] columns, ReadOnlySpan<double> coefficients, Span<double> target)
+    {
+        target.Clear();
+        for (var index = 0; index < columns.Length; index++)
+        {
+            VectorAlgebra.AddMultiple(target, coefficients[index], columns[index]);
         }
     }
 }

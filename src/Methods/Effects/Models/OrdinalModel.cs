@@ -75,7 +75,7 @@ internal sealed record OrdinalPass(double[] Point) : IShardWork<GlmRows, Evaluat
             }
         }
 
-        Columns.AddProducts(information, 1, shard.Predictors, curvatures);
+        Columns.AddProducts(information, 1, [.. shard.Predictors], curvatures);
         return new Evaluation(logLikelihood + AddGaps(levelTotals, score, information), score, information);
     }
 

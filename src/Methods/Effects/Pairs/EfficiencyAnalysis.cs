@@ -95,9 +95,8 @@ internal sealed class EfficiencyAnalysis : Analysis<EfficiencyOptions>
 
         var better = points.Count(point => point.RatioPaired < 1 - Tie);
         var share = points.Length == 1 ? "" : $" It is the more precise of the two at {better:N0} of the {points.Length:N0} points.";
-        var hidden = points.Length > MostPrinted ? " --out DIR or --json gives the table." : "";
         return $"The conditional estimate has {Span(point => point.RatioPaired)} times the variance of the unconditional one from the "
-            + $"same pairs.{share} Against two independent groups the ratio is {Span(point => point.Ratio)}.{hidden}";
+            + $"same pairs.{share} Against two independent groups the ratio is {Span(point => point.Ratio)}.";
     }
 
     private static Row RowOf(EfficiencyPoint point)

@@ -73,9 +73,8 @@ internal sealed class RegressAnalysis : Analysis<RegressOptions>
         var fitted = await FittedModel.Of(subjects.Response, Array.ConvertAll(terms, term => term.Values), subjects.Counts, compute);
         fitted.Fit.Require($"The {subjects.Response.Model.InWords()} of {subjects.ResponseName}", names);
 
-        var withoutTerms = fitted.Cox is { } model
-            ? (await model.Likelihood.At(new double[terms.Length])).Value
-            : (await FittedModel.Of(subjects.Response, [], subjects.Counts, compute)).Fit.LogLikelihood;
+        var withoutTerms = fitted.Cox?.NullLogLikelihood
+            ?? (await FittedModel.Of(subjects.Response, [], subjects.Counts, compute)).Fit.LogLikelihood;
         var ratio = TestRow.OfChiSquare("likelihood_ratio", Math.Max(0, 2 * (fitted.Fit.LogLikelihood - withoutTerms)), terms.Length);
         var proportional = fitted.Cox is { } cox ? await ProportionalHazards.Tests(cox, names) : [];
         return new RegressFindings(subjects, fitted, names, options).ToResult([ratio, .. proportional]);

@@ -75,10 +75,13 @@ public sealed class RegressTests : IDisposable
             """,
             "survival");
 
-        var cox = await CoxModel.Of(data.Response, data.Predictors, [.. data.Exits.Select(_ => 1.0)], Compute);
+        var cox = await CoxModel.Of(CoxRows.Of(data.Response, data.Predictors, [.. data.Exits.Select(_ => 1.0)]), Ties.Efron, Compute);
+        using var scaled = new ScaledResiduals(cox);
+        var residuals = new double[scaled.Times.Length];
+        scaled.Write(1, residuals);
 
         var (hazard, centre) = cox.Baseline();
-        Cohort.AssertClose(expected, [.. ScaledResiduals.Of(cox).ByTerm[1].Order(), .. hazard.Values.Select(h => h / Math.Exp(centre))], 1e-6);
+        Cohort.AssertClose(expected, [.. residuals.Order(), .. hazard.Values.Select(h => h / Math.Exp(centre))], 1e-6);
     }
 
     [Fact]
@@ -88,10 +91,9 @@ public sealed class RegressTests : IDisposable
         {
             var ties = seed % 4 == 0 ? Ties.Breslow : Ties.Efron;
             var data = Survival(seed, rows: 40 + (5 * seed), ties, isLate: seed % 3 > 0);
-            var rows = CoxRows.Of(data.Response, data.Predictors, [.. data.Exits.Select((_, row) => 1.0 + (row % 2))]);
-
             async Task<double[]> Summary(int shardSize)
             {
+                var rows = CoxRows.Of(data.Response, data.Predictors, [.. data.Exits.Select((_, row) => 1.0 + (row % 2))]);
                 var cox = await CoxModel.Of(rows with { ShardSize = shardSize }, ties, Compute);
                 var tests = await ProportionalHazards.Tests(cox, ["a", "b"]);
                 return [.. cox.Fit.Coefficients, cox.Fit.StandardError(1), cox.Fit.LogLikelihood, .. tests.Select(test => test.Statistic)];
