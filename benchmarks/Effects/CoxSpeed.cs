@@ -20,13 +20,16 @@ internal sealed class CoxSpeed : EffectsBenchmark
         NumberColumn Column(string name, Func<int, double> value) => new(name, [.. Enumerable.Range(0, Rows).Select(value)]);
 
         NumberColumn[] terms = [.. Slopes.Select((_, index) => Column($"x{index + 1}", _ => random.Normal()))];
-        var deaths = Column("death", row => random.Exponential() / Math.Exp(terms.Zip(Slopes, (term, slope) => term.Values[row] * slope).Sum()));
+        double Linear(int row) => terms.Zip(Slopes, (term, slope) => term.Values[row] * slope).Sum();
+        var deaths = Column("death", row => random.Exponential() / Math.Exp(Linear(row)));
 
         // Six decimals make some ties, and leave no times so close that R would merge them.
         var times = Column("time", row => Math.Min(deaths.Values[row], 2 * random.Exponential()));
         NumberColumn[] columns =
         [
-            Column("time", row => Math.Round(times.Values[row], 6)), Column("died", row => times.Values[row] == deaths.Values[row] ? 1 : 0), .. terms,
+            Column("time", row => Math.Round(times.Values[row], 6)),
+            Column("died", row => times.Values[row] == deaths.Values[row] ? 1 : 0),
+            .. terms,
         ];
 
         var options = new RegressOptions { Time = "time", Event = "died", Terms = [.. terms.Select(term => term.Name)] };
@@ -34,7 +37,8 @@ internal sealed class CoxSpeed : EffectsBenchmark
         var inR = await InR("cox.R", columns, scratch);
 
         ShowSpeeds(inR[0], ours);
-        var gap = ours.Estimates("estimate").Concat(ours.Estimates("std_error")).Zip(inR[1..], (first, second) => Math.Abs(first - second)).Max();
+        var gap = ours.Estimates("estimate").Concat(ours.Estimates("std_error"))
+            .Zip(inR[1..], (first, second) => Math.Abs(first - second)).Max();
         Show("largest difference in a coefficient or its error", $"{gap:0.0e+0}");
     }
 }

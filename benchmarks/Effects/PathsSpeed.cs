@@ -22,7 +22,8 @@ internal sealed class PathsSpeed : EffectsBenchmark
         var age = Column("age", _ => 20 + random.Below(60));
         var m1 = Column("m1", row => x.Values[row] + (0.01 * age.Values[row]) + (2 * random.Normal()));
         var m2 = Column("m2", row => (0.4 * (x.Values[row] + m1.Values[row])) + random.Normal());
-        var y = Column("y", row => random.Chance(Logistic.Of((0.3 * (x.Values[row] + m1.Values[row])) + (0.5 * m2.Values[row]) - 1)) ? 1 : 0);
+        double Logit(int row) => (0.3 * (x.Values[row] + m1.Values[row])) + (0.5 * m2.Values[row]) - 1;
+        var y = Column("y", row => random.Chance(Logistic.Of(Logit(row))) ? 1 : 0);
         NumberColumn[] columns = [y, x, m1, m2, age, Column("male", _ => random.Below(2)), Column("income", _ => random.Below(20))];
 
         var options = new PathsOptions { Outcome = "y", Exposure = ["x"], Mediators = ["m1", "m2"], Adjust = ["age", "male", "income"] };

@@ -75,6 +75,7 @@ internal sealed record PoissonMultiple(double Rate, double Size) : IDiscretePart
         var spread = Math.Sqrt(Variance);
         double Bend(double value) => spread > 0 ? Size * (Math.Pow(value / spread, 2) - 1) / 6 : 0;
 
-        return new Mixture(Array.ConvertAll(Mixture.Normal(spread, reach).Atoms, atom => atom with { Value = atom.Value + Bend(atom.Value) }));
+        var normal = Mixture.Normal(spread, reach).Atoms;
+        return new Mixture(Array.ConvertAll(normal, atom => atom with { Value = atom.Value + Bend(atom.Value) }));
     }
 }

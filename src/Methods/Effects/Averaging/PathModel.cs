@@ -112,7 +112,8 @@ internal sealed record PathModel(Model Outcome, LinearFit Direct, MediatorEquati
         { Model: Model.Linear } => 1,
         { Model: Model.Poisson } => Math.Exp(predictors[index]),
         { OnEarlier: [var onFirst] } =>
-            (Logistic.Of(predictors[0]) * LogisticSlope(predictors[1] + onFirst)) + (Logistic.Of(-predictors[0]) * LogisticSlope(predictors[1])),
+            (Logistic.Of(predictors[0]) * LogisticSlope(predictors[1] + onFirst))
+            + (Logistic.Of(-predictors[0]) * LogisticSlope(predictors[1])),
         _ => LogisticSlope(predictors[index]),
     };
 

@@ -83,7 +83,8 @@ internal sealed record CoxPass(double[] Point, Ties Ties, RiskTotals[] Later, do
     }
 
     // Σ (S₁ − fE₁)(S₁ − fE₁)ᵀ/D². Completing the square in f leaves two sums of products. S₁ and E₁ are overwritten.
-    private static void SubtractMeans(double[][] information, ArraySegment<double>[] atRisk, ArraySegment<double>[] failing, TimeTerms times)
+    private static void SubtractMeans(
+        double[][] information, ArraySegment<double>[] atRisk, ArraySegment<double>[] failing, TimeTerms times)
     {
         if (times.HasTies)
         {

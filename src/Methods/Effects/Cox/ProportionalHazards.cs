@@ -23,7 +23,8 @@ internal static class ProportionalHazards
         // C = Σg²V − (ΣgV)(ΣV)⁻¹(ΣgV), in the basis of the fit.
         var information = InformationFactor.Of(fit.Information)!;
         var solved = Array.ConvertAll(once.Curvature!, row => information.Solve(row));
-        double[] RowOf(double[] squares, double[] mixed) => [.. squares.Zip(solved, (square, row) => square - VectorAlgebra.Dot(mixed, row))];
+        double[] RowOf(double[] squares, double[] mixed) =>
+            [.. squares.Zip(solved, (square, row) => square - VectorAlgebra.Dot(mixed, row))];
         double[][] variance = [.. twice.Curvature!.Zip(once.Curvature!, RowOf)];
 
         TestRow OfTerm(string term, int index)

@@ -90,7 +90,8 @@ internal sealed record Predictor(string Name, Term[] Terms, Levels? Levels = nul
         Term Indicator(int level) => new($"{name}:{levels.Labels[level]}", Array.ConvertAll(levels.Codes, code => code == level ? 1.0 : 0));
 
         // A lone level is kept as a constant term, so that the fit names it and it is not dropped in silence.
-        return new Predictor(name, levels.Labels.Length == 1 ? [Indicator(0)] : [.. Indicated(levels, baseline).Select(Indicator)], levels, baseline);
+        Term[] terms = levels.Labels.Length == 1 ? [Indicator(0)] : [.. Indicated(levels, baseline).Select(Indicator)];
+        return new Predictor(name, terms, levels, baseline);
     }
 
     private static IEnumerable<int> Indicated(Levels levels, int baseline) =>
@@ -102,6 +103,7 @@ internal sealed record Predictor(string Name, Term[] Terms, Levels? Levels = nul
         var level = exact >= 0 ? exact : Array.FindIndex(levels.Labels, label => DistinctCodes.Same(label, text));
         return level >= 0
             ? level
-            : throw new InputException($"--{option}: '{Names.Shorten(text)}' is not a level of {name}. {Names.Suggest(text, levels.Labels)}");
+            : throw new InputException(
+                $"--{option}: '{Names.Shorten(text)}' is not a level of {name}. {Names.Suggest(text, levels.Labels)}");
     }
 }

@@ -32,7 +32,7 @@ internal sealed class Subjects
         RequireInUse(explanatory);
 
         var complete = CompleteRows.Of(data, roles.Select(role => role.Column));
-        _warnings.AddRange(complete.Warnings);
+        _warnings.AddRange(complete.Warnings.Select(warning => warning + SubjectsLost(data, complete.Rows, options.Count)));
         Rows = options.Count is { } count ? WithSubjects(complete.Rows, count) : complete.Rows;
         Counts = options.Count is null ? [.. Enumerable.Repeat(1.0, Rows.RowCount)] : Rows.CountsOrMissing(options.Count);
         FollowUp = options.Time is null ? null : ReadFollowUp(options.Time, options.Event!);
@@ -71,7 +71,8 @@ internal sealed class Subjects
         if (Response.Model is not (Model.Linear or Model.Ordinal) && Response.Values.Max() == 0)
         {
             throw new NoAnswerException(
-                $"The outcome model has no events: {ResponseName} is positive in no row of {Rows.Source}. Check the column, and --positive.");
+                $"The outcome model has no events: {ResponseName} is positive in no row of {Rows.Source}. "
+                + "Check the column, and --positive.");
         }
 
         if (FollowUp is null && Response.Model != Model.Poisson && Response.Values.Min() == Response.Values.Max())
@@ -86,10 +87,10 @@ internal sealed class Subjects
         var problem = options switch
         {
             { Outcome: null, Time: null } => "The response is missing. Give --outcome COLUMN, or --time COLUMN with --event COLUMN.",
-            { Outcome: not null, Time: not null } => "--outcome and --time are two responses. Give --outcome alone, or --time with --event.",
+            { Outcome: not null, Time: not null } => "--outcome and --time are two responses. Give only one.",
             { Time: not null, Event: null } => "--time needs --event COLUMN, which says whether follow-up ended in the event.",
             { Time: null } when (options.Event ?? options.Entry) is not null => "--event and --entry need --time in place of --outcome.",
-            { Time: null, Model: Model.Cox or Model.Exponential } => "This --model is for survival. Give --time and --event, not --outcome.",
+            { Time: null, Model: Model.Cox or Model.Exponential } => "A survival model needs --time and --event in place of --outcome.",
             { Time: not null, Model: not (null or Model.Cox or Model.Exponential) } => "With --time, give --model cox or exponential.",
             _ => null,
         };
@@ -98,6 +99,10 @@ internal sealed class Subjects
             throw new InputException(problem);
         }
     }
+
+    private static string SubjectsLost(Table all, Table kept, string? countColumn) => countColumn is null
+        ? ""
+        : $" Their counts add up to {all.CountsOrMissing(countColumn).Where(double.IsFinite).Sum() - kept.Numbers(countColumn).Sum():N0}.";
 
     private static Table WithSubjects(Table rows, string countColumn)
     {
@@ -115,7 +120,8 @@ internal sealed class Subjects
         Role[] coded = [.. Role.Of("factors", _options.Factors), .. Role.Of("reference", _options.Reference.Select(pair => pair.Name))];
         if (coded.FirstOrDefault(role => Names.IndexOf(used, role.Column) < 0) is { } stray)
         {
-            throw new InputException($"--{stray.Option}: '{stray.Column}' cannot be a factor of this model. {Names.Suggest(stray.Column, used)}");
+            throw new InputException(
+                $"--{stray.Option}: '{stray.Column}' cannot be a factor of this model. {Names.Suggest(stray.Column, used)}");
         }
 
         Role.RequireDistinct(coded.Where(role => role.Option == "reference"));
@@ -130,7 +136,9 @@ internal sealed class Subjects
             if (times[row] <= entries?[row])
             {
                 throw Rows.Fault(
-                    row, timeColumn, $"{times[row]} is not after its entry, {entries[row]} in {_options.Entry}. Correct it, or remove the row.");
+                    row,
+                    timeColumn,
+                    $"{times[row]} is not after its entry, {entries[row]} in {_options.Entry}. Correct it, or remove the row.");
             }
 
             if (times[row] < 0)

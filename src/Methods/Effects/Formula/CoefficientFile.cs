@@ -25,7 +25,8 @@ internal sealed class CoefficientFile
             .FirstOrDefault(same => same.Count() > 1) is { } repeated)
         {
             var (first, last) = (repeated.First(), repeated.Last());
-            throw table.Fault(last.Row, "term", $"'{Names.Shorten(last.Term)}' is in this model twice, also in row {table.SourceRows[first.Row]}. Keep one.");
+            var earlier = table.SourceRows[first.Row];
+            throw table.Fault(last.Row, "term", $"'{Names.Shorten(last.Term)}' is in this model twice, also in row {earlier}. Keep one.");
         }
 
         Mediators = [.. _entries.Select(entry => entry.Mediator).OfType<string>().DistinctBy(Names.Normalise)];
@@ -34,10 +35,13 @@ internal sealed class CoefficientFile
             throw new InputException($"{table.Source}, column model names no mediator. Add rows whose model is {MediatorPrefix}NAME.");
         }
 
-        if (_entries.FirstOrDefault(entry => entry.Mediator is not null && Find(null, entry.Mediator) is null) is { Mediator: { } name } orphan)
+        var orphan = _entries.FirstOrDefault(entry => entry.Mediator is not null && Find(null, entry.Mediator) is null);
+        if (orphan?.Mediator is { } name)
         {
             throw table.Fault(
-                orphan.Row, "model", $"the mediator '{Names.Shorten(name)}' has no coefficient in the outcome model. Add a row outcome,{name},ESTIMATE.");
+                orphan.Row,
+                "model",
+                $"the mediator '{Names.Shorten(name)}' has no coefficient in the outcome model. Add a row outcome,{name},ESTIMATE.");
         }
     }
 
@@ -46,7 +50,7 @@ internal sealed class CoefficientFile
 
     /// <summary>The terms of w, without the intercept.</summary>
     public string[] Background =>
-        [.. _entries.Select(entry => entry.Term).ExceptBy(Mediators.Append(Spread).Append(ModelSummary.Intercept).Select(Names.Normalise), Names.Normalise)];
+        [.. _entries.Select(entry => entry.Term).DistinctBy(Names.Normalise).Where(IsBackground)];
 
     public bool IsOrdered => Mediators.Any(mediator => ParentsOf(mediator).Any());
 
@@ -73,6 +77,8 @@ internal sealed class CoefficientFile
         return [.. placed];
     }
 
+    private bool IsBackground(string term) => Names.IndexOf([.. Mediators, Spread, ModelSummary.Intercept], term) < 0;
+
     private IEnumerable<string> ParentsOf(string mediator) => Mediators.Where(other => Find(mediator, other) is not null);
 
     private Entry? Find(string? mediator, string term) =>
@@ -92,7 +98,7 @@ internal sealed class CoefficientFile
         // R writes the constant in brackets.
         var term = Names.Same(Text("term"), $"({ModelSummary.Intercept})") ? ModelSummary.Intercept : Text("term");
         return Names.Same(term, Spread) && estimate < 0
-            ? throw _table.Fault(row, "estimate", $"{estimate} is negative, which an {Spread} cannot be. Give the residual standard deviation.")
+            ? throw _table.Fault(row, "estimate", $"{estimate} is negative. Give the residual standard deviation as {Spread}.")
             : new Entry(row, mediator, term, estimate);
     }
 

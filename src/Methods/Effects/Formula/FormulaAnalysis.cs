@@ -53,7 +53,8 @@ internal sealed class FormulaAnalysis : Analysis<FormulaOptions>
         var names = new PathNames("outcome", [.. exposures.Union(file.Background)], exposures.Length, file.InCausalOrder());
         var model = Assemble(file, names, options);
         var reference = Array.ConvertAll(PathChoices.Overrides(options.At, names.Terms), given => double.IsNaN(given) ? 0 : given);
-        var points = new CurvePoints(exposures[0], PathChoices.Numbers(options.Values is [] ? ["0", "1"] : options.Values, exposures[0]), reference);
+        var values = PathChoices.Numbers(options.Values is [] ? ["0", "1"] : options.Values, exposures[0]);
+        var points = new CurvePoints(exposures[0], values, reference);
         PathChoices.RequireRoom(points.Values, options.Times);
         string[] warnings = [.. Warnings(file, names, model, options)];
         return new PreparedAnalysis(_ => Task.FromResult(Run(model, names, points, options, warnings)));
@@ -67,7 +68,8 @@ internal sealed class FormulaAnalysis : Analysis<FormulaOptions>
             : Array.FindAll(terms, term => term.Split(':') is [var factor, _, ..] && Names.Same(factor, exposure)) is [_, ..] levels
                 ? levels
                 : throw new InputException(
-                    $"--exposure: '{Names.Shorten(exposure)}' is not a term of any model, or is a mediator. {Names.Suggest(exposure, terms)}");
+                    $"--exposure: '{Names.Shorten(exposure)}' is not a term of any model, or is a mediator. "
+                    + Names.Suggest(exposure, terms));
 
         string[] found = [.. exposures.SelectMany(TermsOf)];
         Role.RequireDistinct(Role.Of("exposure", found));
@@ -84,7 +86,8 @@ internal sealed class FormulaAnalysis : Analysis<FormulaOptions>
             var hasSpread = file.Estimate(name, CoefficientFile.Spread) is not null;
             if (hasSpread && asked != Model.Linear && options.MediatorModel.Length > 1)
             {
-                throw new InputException($"--mediator-model: {name} has a term {CoefficientFile.Spread}, so it is linear. Give linear for it.");
+                throw new InputException(
+                    $"--mediator-model: {name} has a term {CoefficientFile.Spread}, so it is linear. Give linear for it.");
             }
 
             var onEarlier = isOrdered ? file.Line(name, names.Mediators[..index]).Slopes : [];
@@ -95,7 +98,8 @@ internal sealed class FormulaAnalysis : Analysis<FormulaOptions>
         var model = new PathModel(options.Model!.Value, file.Line(null, names.Terms), [.. names.Mediators.Select(EquationOf)]);
         if (isOrdered && PathModel.OrderProblem(Array.ConvertAll(model.Mediators, mediator => mediator.Model)) is { } problem)
         {
-            throw new InputException($"One mediator is a term of another, which orders them. {problem} Remove that term, or change their models.");
+            throw new InputException(
+                $"One mediator is a term of another, which orders them. {problem} Remove that term, or change their models.");
         }
 
         var spreads = names.Mediators.Select(name => file.Estimate(name, CoefficientFile.Spread) ?? 0);

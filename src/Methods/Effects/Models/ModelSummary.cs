@@ -38,7 +38,8 @@ internal sealed class ModelSummary(FittedModel fitted, string[] terms, double[] 
         caption,
         from row in Coefficients
         let effect = row.Effect
-        select new CoefficientRow(row.Term, effect.Cells(), effect.Estimate / effect.StdError, row.PValue, effect.RatioCells(row.IsLogRatio)));
+        let statistic = effect.Estimate / effect.StdError
+        select new CoefficientRow(row.Term, effect.Cells(), statistic, row.PValue, effect.RatioCells(row.IsLogRatio)));
 
     public ResultTable FitTable()
     {

@@ -51,10 +51,12 @@ internal sealed class EfficiencyAnalysis : Analysis<EfficiencyOptions>
     protected override PreparedAnalysis Prepare(EfficiencyOptions options, AnalysisInput input)
     {
         var grid = new EfficiencyGrid(
-            [.. options.Theta.Distinct()], [.. options.Nu.Distinct()], [.. options.Sigma.Distinct()], options.Pairs, options.Replicates, options.Seed);
+            [.. options.Theta.Distinct()], [.. options.Nu.Distinct()], [.. options.Sigma.Distinct()],
+            options.Pairs, options.Replicates, options.Seed);
         if (grid.Size is 0 or > MostPoints)
         {
-            throw new InputException($"--theta, --nu and --sigma make {grid.Size:N0} points. Give lists that make from 1 to {MostPoints:N0}.");
+            throw new InputException(
+                $"--theta, --nu and --sigma make {grid.Size:N0} points. Give lists that make from 1 to {MostPoints:N0}.");
         }
 
         return new PreparedAnalysis(async compute =>

@@ -24,7 +24,8 @@ internal sealed record EfficiencyPoint(double Theta, double Nu, double Sigma, in
 
     public double VarConditional => 1 / (Pairs * Discordant * Slope(Theta));
 
-    public double VarUnconditional => Factor / Pairs * ((1 / Slope(Mu / Math.Sqrt(Factor))) + (1 / Slope((Mu + Theta) / Math.Sqrt(Factor))));
+    public double VarUnconditional =>
+        Factor / Pairs * ((1 / Slope(Mu / Math.Sqrt(Factor))) + (1 / Slope((Mu + Theta) / Math.Sqrt(Factor))));
 
     public double VarPaired => Factor * Shares.PairedVariance() / Pairs;
 

@@ -62,7 +62,8 @@ internal sealed class PairFindings(PairTable counts, PairsOptions options)
         double Limit(double these, double those) =>
             these > 0 ? new BetaLaw(these, those + 1).LogitQuantile((1 - options.Level) / 2) : double.NaN;
 
-        return Conditional with { StdError = double.NaN, Limits = new Interval(Limit(counts.N01, counts.N10), -Limit(counts.N10, counts.N01)) };
+        var limits = new Interval(Limit(counts.N01, counts.N10), -Limit(counts.N10, counts.N01));
+        return Conditional with { StdError = double.NaN, Limits = limits };
     }
 
     private TestRow[] Tests()

@@ -56,7 +56,8 @@ internal static class PathChoices
             }
 
             var factor = factors.FirstOrDefault(candidate => Names.Same(candidate.Name, name))
-                ?? throw new InputException($"--at: '{Names.Shorten(name)}' is not an exposure or an adjustment. {Names.Suggest(name, terms)}");
+                ?? throw new InputException(
+                    $"--at: '{Names.Shorten(name)}' is not an exposure or an adjustment. {Names.Suggest(name, terms)}");
             factor.Parse(text, "at").Terms.CopyTo(overrides, Array.IndexOf(terms, factor.Terms[0].Name));
         }
 

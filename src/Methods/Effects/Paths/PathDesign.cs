@@ -73,7 +73,8 @@ internal sealed record PathFit(PathDesign Design, double[] Counts, FittedModel O
         var bases = Array.ConvertAll(All, model => model.Fit.Basis);
         var interceptMoves = bases.Any(basis => basis.Aliased.Any(term => basis.Means[term] != 0));
         int[] undetermined = [.. bases.SelectMany(basis => basis.Collinear()).Select(term => term + 1)];
-        return PathEstimates.Values(Model, Reference, Design.ExposureCount, Marginal.Line, interceptMoves ? [0, .. undetermined] : undetermined);
+        return PathEstimates.Values(
+            Model, Reference, Design.ExposureCount, Marginal.Line, interceptMoves ? [0, .. undetermined] : undetermined);
     }
 
     /// <summary>What the residuals of the linear mediators add to each row's linear predictor.</summary>
@@ -98,17 +99,21 @@ internal sealed record PathFit(PathDesign Design, double[] Counts, FittedModel O
         MediatorEquation EquationOf(FittedModel fitted, int index)
         {
             var line = fitted.Line;
-            return new(fitted.Response.Model, line with { Slopes = line.Slopes[..Width] }, line.Slopes[Width..], outcome.Slopes[Width + index]);
+            var onBackground = line with { Slopes = line.Slopes[..Width] };
+            return new MediatorEquation(fitted.Response.Model, onBackground, line.Slopes[Width..], outcome.Slopes[Width + index]);
         }
 
-        var model = new PathModel(Outcome.Response.Model, outcome with { Slopes = outcome.Slopes[..Width] }, [.. Mediators.Select(EquationOf)]);
+        var direct = outcome with { Slopes = outcome.Slopes[..Width] };
+        var model = new PathModel(Outcome.Response.Model, direct, [.. Mediators.Select(EquationOf)]);
         if (model.IsOrdered)
         {
-            return model with { NormalVariance = model.Reach.Zip(Mediators, (reach, fitted) => reach * reach * fitted.Fit.Dispersion).Sum() };
+            var variances = model.Reach.Zip(Mediators, (reach, fitted) => reach * reach * fitted.Fit.Dispersion);
+            return model with { NormalVariance = variances.Sum() };
         }
 
         // This is bᵀΣb, with the full covariance Σ of the residuals.
         var errors = NormalErrors(model.Reach);
-        return model with { NormalVariance = VectorAlgebra.Dot(errors.Times(Counts), errors) / (Counts.Sum() - Mediators[0].Fit.Point.Length) };
+        var degreesOfFreedom = Counts.Sum() - Mediators[0].Fit.Point.Length;
+        return model with { NormalVariance = VectorAlgebra.Dot(errors.Times(Counts), errors) / degreesOfFreedom };
     }
 }

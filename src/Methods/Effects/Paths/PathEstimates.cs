@@ -46,9 +46,11 @@ internal sealed record PathEstimates(ExposureEffects[] Exposures, MarginalEffect
     {
         var each = model.Routes.Length + 4;
         var split = each * names.ExposureCount;
-        var exposures = effects[..split].Chunk(each).Select(part => new ExposureEffects(part[0], part[1..^3], part[^3], part[^2], part[^1]));
+        var exposures = effects[..split].Chunk(each)
+            .Select(part => new ExposureEffects(part[0], part[1..^3], part[^3], part[^2], part[^1]));
         var methods = model.Methods().Select(method => method.Name()).Append(Fitted);
-        var marginals = effects[split..].Chunk(names.Terms.Length + 1).Zip(methods, (line, method) => new MarginalEffects(method, line[0], line[1..]));
+        var marginals = effects[split..].Chunk(names.Terms.Length + 1)
+            .Zip(methods, (line, method) => new MarginalEffects(method, line[0], line[1..]));
         return new PathEstimates([.. exposures], [.. marginals]);
     }
 }

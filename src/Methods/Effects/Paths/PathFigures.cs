@@ -21,7 +21,8 @@ internal static class PathFigures
             foreach (var (index, mediator) in model.Mediators.Index())
             {
                 arrows.Add(new(0, index + 1, NumberText.Rounded(mediator.Line.Slopes[term])));
-                arrows.AddRange(mediator.OnEarlier.Select((link, earlier) => new DiagramArrow(earlier + 1, index + 1, NumberText.Rounded(link))));
+                var links = mediator.OnEarlier.Select(link => NumberText.Rounded(link));
+                arrows.AddRange(links.Select((link, earlier) => new DiagramArrow(earlier + 1, index + 1, link)));
                 arrows.Add(new(index + 1, outcome, NumberText.Rounded(mediator.InOutcome)));
             }
 
@@ -45,7 +46,8 @@ internal static class PathFigures
             return new IntervalPanel(exposure, outcome.ScaleName(), [.. shown.Select(row => row.Effect.Mark(row.Term))]) { Reference = 0 };
         }
 
-        var limits = effects.First().Any(row => double.IsFinite(row.Effect.Limits.Width)) ? $", with {NumberText.Percent(level)} intervals" : "";
+        var hasLimits = effects.First().Any(row => double.IsFinite(row.Effect.Limits.Width));
+        var limits = hasLimits ? $", with {NumberText.Percent(level)} intervals" : "";
         return new Figure(
             "Direct and indirect effects",
             $"The effect of one unit of the exposure along each path{limits}. The paths add up to the total.",

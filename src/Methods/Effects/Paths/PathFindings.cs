@@ -55,11 +55,13 @@ internal sealed class PathFindings(PathModel model, PathNames names, double[] re
         var ratio = model.Outcome.RatioName();
         IEnumerable<EffectRow> RowsOf(string exposure, ExposureEffects effects) =>
         [
-            .. Listed(effects).Select(row => new EffectRow(exposure, row.Term, row.Effect.Cells(), row.Effect.RatioCells(ratio is not null))),
+            .. from row in Listed(effects)
+               select new EffectRow(exposure, row.Term, row.Effect.Cells(), row.Effect.RatioCells(ratio is not null)),
             new(exposure, "proportion_mediated", effects.Proportion.Cells(), effects.Proportion.RatioCells(isLogRatio: false)),
         ];
 
-        var caption = $"Each effect is a {model.Outcome.ScaleName()} for one unit of the exposure{(ratio is null ? "" : $", and ratio is the {ratio}")}.";
+        var andRatio = ratio is null ? "" : $", and ratio is the {ratio}";
+        var caption = $"Each effect is a {model.Outcome.ScaleName()} for one unit of the exposure{andRatio}.";
         return ResultTable.From("estimates", caption, ExposureTerms.Zip(estimates.Exposures, RowsOf).SelectMany(rows => rows));
     }
 
@@ -86,7 +88,7 @@ internal sealed class PathFindings(PathModel model, PathNames names, double[] re
     private IEnumerable<string> OppositeSigns() =>
         from exposure in ExposureTerms.Index()
         where AreOpposite(estimates.Exposures[exposure.Index])
-        select $"The direct and indirect effects of {exposure.Item} have opposite signs, so proportion_mediated is not a share of anything.";
+        select $"The direct and indirect effects of {exposure.Item} have opposite signs, so proportion_mediated is not a share.";
 
     private string Answer()
     {

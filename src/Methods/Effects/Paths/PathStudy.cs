@@ -9,14 +9,18 @@ namespace NatHist.Methods.Effects.Paths;
 /// <summary>The checked input of effects paths.</summary>
 /// <param name="First">The exposure that the curves are for.</param>
 /// <param name="Times">Empty unless the response is a time.</param>
-internal sealed record PathStudy(Subjects Subjects, PathDesign Design, PathNames Names, Predictor First, PredictorValue[] Values, double[] Times)
+internal sealed record PathStudy(
+    Subjects Subjects, PathDesign Design, PathNames Names, Predictor First, PredictorValue[] Values, double[] Times)
 {
     private const int MostDefaultValues = 5;
 
     public static PathStudy Read(Table data, PathsOptions options)
     {
         PathChoices.RefuseOrdinal(options.Model);
-        Role[] roles = [.. Role.Of("exposure", options.Exposure), .. Role.Of("mediators", options.Mediators), .. Role.Of("adjust", options.Adjust)];
+        Role[] roles =
+        [
+            .. Role.Of("exposure", options.Exposure), .. Role.Of("mediators", options.Mediators), .. Role.Of("adjust", options.Adjust),
+        ];
         var subjects = new Subjects(data, options, roles);
         if (options.Times.Length > 0 && subjects.FollowUp is null)
         {
@@ -55,7 +59,8 @@ internal sealed record PathStudy(Subjects Subjects, PathDesign Design, PathNames
 
     private static Response[] ReadMediators(Subjects subjects, PathsOptions options)
     {
-        Response[] mediators = [.. options.Mediators.Zip(PathChoices.ModelsOf(options.Mediators, options.MediatorModel), subjects.Mediator)];
+        var models = PathChoices.ModelsOf(options.Mediators, options.MediatorModel);
+        Response[] mediators = [.. options.Mediators.Zip(models, subjects.Mediator)];
         return options.Ordered && PathModel.OrderProblem(Array.ConvertAll(mediators, mediator => mediator.Model)) is { } problem
             ? throw new InputException($"{problem} Leave out --ordered, or change --mediator-model.")
             : mediators;

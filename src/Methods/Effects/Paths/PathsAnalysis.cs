@@ -43,7 +43,9 @@ internal sealed class PathsAnalysis : Analysis<PathsOptions>
 
         var values = fit.Values();
         var plan = new BootstrapPlan(options.Bootstrap, StreamKey.For(options.Seed, "paths"), options.Level);
-        var bootstrap = options.Bootstrap > 0 ? await plan.Run(compute, study.Design, new CountedSample(counts), new TermValues(values)) : null;
+        var bootstrap = options.Bootstrap > 0
+            ? await plan.Run(compute, study.Design, new CountedSample(counts), new TermValues(values))
+            : null;
         Effect WithError(double value, int index) => bootstrap?.Terms[index] is { } replicates
             ? new Effect(value, replicates.StandardError, replicates.Limits(IntervalMethod.Percentile, options.Level))
             : Effect.Alone(value);
@@ -78,7 +80,8 @@ internal sealed class PathsAnalysis : Analysis<PathsOptions>
             return new MeanCurves(fit.Model, points, fit.Marginal.Line, study.Names.Outcome).Draw();
         }
 
-        var observed = new ObservedSurvival(fit.Marginal.Line, fit.Marginal.Cox?.Baseline(), value => KaplanMeierAt(value, study, followUp));
+        var observed = new ObservedSurvival(
+            fit.Marginal.Line, fit.Marginal.Cox?.Baseline(), value => KaplanMeierAt(value, study, followUp));
         return new SurvivalCurves(fit.Model, points, fit.Outcome.Cox?.Baseline(), observed).Draw(study.Times, options.Time!);
     }
 
@@ -105,8 +108,11 @@ internal sealed class PathsAnalysis : Analysis<PathsOptions>
         var order = options.Ordered ? ", each given those before it" : "";
         var adjusted = options.Adjust.Length > 0 ? $" Every model was adjusted for {string.Join(", ", options.Adjust)}." : "";
         var at = options.At.Length > 0 ? $", except {string.Join<object>(", ", options.At)}" : "";
-        var errors = options.Bootstrap > 0 ? $" Errors and percentile limits come from {options.Bootstrap:N0} resamples of the subjects." : "";
+        var errors = options.Bootstrap > 0
+            ? $" Errors and percentile limits come from {options.Bootstrap:N0} resamples of the subjects."
+            : "";
         return $"Among {study.Subjects.Counts.Sum():N0} subjects, {study.Names.Outcome} was fitted by {model.InWords()}{ties}, and "
-            + $"{string.Join(", ", mediators)}{order}.{adjusted} Effects are taken with exposures and adjustments at their means{at}.{errors}";
+            + $"{string.Join(", ", mediators)}{order}.{adjusted} "
+            + $"Effects are taken with exposures and adjustments at their means{at}.{errors}";
     }
 }

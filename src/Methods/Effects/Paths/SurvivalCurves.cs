@@ -33,7 +33,12 @@ internal sealed class SurvivalCurves(PathModel model, CurvePoints points, Baseli
         var grid = GridUpTo(times.Max());
         Curve CurveOf(SurvivalMethod method)
         {
-            var style = method.Name switch { ProductLimit => CurveStyle.Steps, PathEstimates.Fitted => CurveStyle.Dashed, _ => CurveStyle.Line };
+            var style = method.Name switch
+            {
+                ProductLimit => CurveStyle.Steps,
+                PathEstimates.Fitted => CurveStyle.Dashed,
+                _ => CurveStyle.Line,
+            };
             return new Curve(method.Name, style, grid, Array.ConvertAll(grid, time => Math.Exp(-method.At(time).Cumulative)));
         }
 
@@ -43,7 +48,7 @@ internal sealed class SurvivalCurves(PathModel model, CurvePoints points, Baseli
                 YLimits = Interval.Unit,
             };
 
-        var comparison = observed is null ? "" : " fitted is the regression without the mediators, and kaplan_meier is not adjusted at all.";
+        var comparison = observed is null ? "" : " fitted is the regression without the mediators, and kaplan_meier is not adjusted.";
         var figure = new Figure(
             "Marginal survival",
             $"exact averages survival over the mediators, and path puts them at their means.{comparison}",

@@ -13,7 +13,7 @@ namespace NatHist.Methods.Effects.Regress;
 
 internal sealed record RegressOptions : RegressionOptions
 {
-    [Option("Columns that explain the response. a*b is the product of two, and a*a a square.", "TERM,...", Required = true, NamesColumns = true)]
+    [Option("Columns that explain the response. a*b is a product, and a*a a square.", "TERM,...", Required = true, NamesColumns = true)]
     public string[] Terms { get; init; } = [];
 }
 
@@ -39,14 +39,16 @@ internal sealed class RegressAnalysis : Analysis<RegressOptions>
     protected override PreparedAnalysis Prepare(RegressOptions options, AnalysisInput input)
     {
         var products = Array.ConvertAll(options.Terms, term => ColumnsOf(term, input.Data));
-        Role.RequireDistinct(Role.Of("terms", products.Select(product => string.Join('*', product.Order(StringComparer.OrdinalIgnoreCase)))));
+        var sorted = products.Select(product => string.Join('*', product.Order(StringComparer.OrdinalIgnoreCase)));
+        Role.RequireDistinct(Role.Of("terms", sorted));
         var columns = products.SelectMany(product => product).DistinctBy(Names.Normalise);
         var subjects = new Subjects(input.Data, options, [.. Role.Of("terms", columns)]);
         var factors = products.Select(product => product.Select(name => subjects.Predictor(name).Terms.AsEnumerable()));
         Term[] terms = [.. factors.SelectMany(product => product.Aggregate(Multiply)).Take(Predictor.MostTerms + 1)];
         if (terms.Length > Predictor.MostTerms)
         {
-            throw new InputException($"--terms gives more than {Predictor.MostTerms} terms, which is the limit. Merge levels, or name fewer.");
+            throw new InputException(
+                $"--terms gives more than {Predictor.MostTerms} terms, which is the limit. Merge levels, or name fewer.");
         }
 
         subjects.RequireEvents();

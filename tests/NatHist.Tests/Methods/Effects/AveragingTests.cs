@@ -11,7 +11,8 @@ public sealed class AveragingTests
 
     private static readonly double[] Point = [0.7, -0.4];
 
-    private static readonly Model[][] Unordered = [[Model.Linear, Model.Logistic, Model.Poisson], [Model.Poisson, Model.Poisson, Model.Poisson]];
+    private static readonly Model[][] Unordered =
+        [[Model.Linear, Model.Logistic, Model.Poisson], [Model.Poisson, Model.Poisson, Model.Poisson]];
     private static readonly Model[][] Ordered = [[Model.Logistic, Model.Logistic], [Model.Linear, Model.Linear, Model.Linear]];
 
     [Fact]
@@ -30,7 +31,8 @@ public sealed class AveragingTests
             var mean = model.Mean(Point);
             AssertMean(mean, eta => eta);
             AssertMean(model.Variance(model.Predictors(Point)), eta => (eta - mean) * (eta - mean));
-            AssertMean(Math.Exp(-new ExactFrailty(model, Point).Mix(0.8 * Math.Exp(mean)).Cumulative), eta => Math.Exp(-0.8 * Math.Exp(eta)));
+            var mixed = new ExactFrailty(model, Point).Mix(0.8 * Math.Exp(mean));
+            AssertMean(Math.Exp(-mixed.Cumulative), eta => Math.Exp(-0.8 * Math.Exp(eta)));
             foreach (var outcome in new[] { Model.Logistic, Model.Probit, Model.Poisson })
             {
                 AssertMean(outcome.Family().Mean((model with { Outcome = outcome }).Marginal(Method.Exact, Point)), outcome.Family().Mean);
@@ -41,12 +43,14 @@ public sealed class AveragingTests
     [Fact]
     public void Tangent_IsTheSlopeOfTheMarginalPredictor()
     {
-        foreach (var model in Models().SelectMany(model => Enum.GetValues<Model>()[..4].Select(outcome => model with { Outcome = outcome })))
+        Model[] outcomes = [Model.Linear, Model.Logistic, Model.Probit, Model.Poisson];
+        foreach (var model in Models().SelectMany(model => outcomes.Select(outcome => model with { Outcome = outcome })))
         {
             double[] totals = [.. model.Decompose(Point).Select(part => part.Total)];
             foreach (var method in model.Methods())
             {
-                var slope = (model.Marginal(method, [Point[0] + 1e-5, Point[1]]) - model.Marginal(method, [Point[0] - 1e-5, Point[1]])) / 2e-5;
+                double Moved(double by) => model.Marginal(method, [Point[0] + by, Point[1]]);
+                var slope = (Moved(1e-5) - Moved(-1e-5)) / 2e-5;
                 var tangent = model.Tangent(method, Point, totals);
 
                 Assert.Equal(slope, tangent.Slopes[0], 1e-7);
@@ -63,7 +67,8 @@ public sealed class AveragingTests
     [InlineData(20, -150)]
     public void Exact_HasTenDigits_ForWideLawsAndFarTails(double spread, double mean)
     {
-        var model = new PathModel(Model.Logistic, new(mean, []), [new(Model.Linear, new(0, []), [], 1)]) { NormalVariance = spread * spread };
+        var mediator = new MediatorEquation(Model.Linear, new(0, []), [], 1);
+        var model = new PathModel(Model.Logistic, new(mean, []), [mediator]) { NormalVariance = spread * spread };
         double MeanOf(Func<double, double> function) => Quadrature.Integrate(
             z => function(spread * z) * StandardNormal.Density(z), new Interval(-38, 38), new Interval(-38, 38).Grid(400), 1e-13);
 
@@ -72,7 +77,8 @@ public sealed class AveragingTests
         var density = MeanOf(error => Math.Exp(error - (3 * Math.Exp(error))));
         var mixed = new ExactFrailty(model, []).Mix(3);
 
-        Cohort.AssertClose([logit, -Math.Log(survival), density / survival], [model.Marginal(Method.Exact, []), mixed.Cumulative, mixed.Slope], 1e-10);
+        Cohort.AssertClose(
+            [logit, -Math.Log(survival), density / survival], [model.Marginal(Method.Exact, []), mixed.Cumulative, mixed.Slope], 1e-10);
     }
 
     [Fact]
@@ -81,7 +87,8 @@ public sealed class AveragingTests
         var mediator = new MediatorEquation(Model.Logistic, new(-1, []), [], 0.37);
         var model = new PathModel(Model.Logistic, new(-4, []), [.. Enumerable.Repeat(mediator, 30)]);
 
-        var mean = Enumerable.Range(0, 31).Sum(k => MathNet.Numerics.Distributions.Binomial.PMF(Logistic.Of(-1), 30, k) * Logistic.Of(-4 + (0.37 * k)));
+        var mean = Enumerable.Range(0, 31)
+            .Sum(k => MathNet.Numerics.Distributions.Binomial.PMF(Logistic.Of(-1), 30, k) * Logistic.Of(-4 + (0.37 * k)));
 
         Assert.Equal(mean, Logistic.Of(model.Marginal(Method.Exact, [])), 1e-11);
     }
@@ -90,7 +97,8 @@ public sealed class AveragingTests
     public void Exact_OverAPoissonCount_IsSmoothWhereItsMethodChanges()
     {
         double At(double rate) =>
-            new PathModel(Model.Logistic, new(1 - (0.001 * rate), []), [new(Model.Poisson, new(Math.Log(rate), []), [], 0.001)]).Marginal(Method.Exact, []);
+            new PathModel(Model.Logistic, new(1 - (0.001 * rate), []), [new(Model.Poisson, new(Math.Log(rate), []), [], 0.001)])
+                .Marginal(Method.Exact, []);
 
         Assert.Equal(At(999_999.9), At(1_000_000.1), 2e-7);
     }
@@ -120,7 +128,9 @@ public sealed class AveragingTests
         LinearFit Line() => new(Coefficients(1)[0], Coefficients(Point.Length));
 
         return new PathModel(
-            Model.Linear, Line(), [.. kinds.Select((kind, j) => new MediatorEquation(kind, Line(), Coefficients(isOrdered ? j : 0), Coefficients(1)[0]))]);
+            Model.Linear,
+            Line(),
+            [.. kinds.Select((kind, j) => new MediatorEquation(kind, Line(), Coefficients(isOrdered ? j : 0), Coefficients(1)[0]))]);
     }
 
     private static double Simulate(PathModel model, RandomStream random)

@@ -11,7 +11,8 @@ internal static class Cohort
 
     /// <param name="age">Changes the unit or the origin of age.</param>
     /// <param name="repeated">Each row is written as often as its count of people says.</param>
-    public static string Write(TemporaryFolder folder, int rows = 300, long seed = 1, Func<double, double>? age = null, bool repeated = false)
+    public static string Write(
+        TemporaryFolder folder, int rows = 300, long seed = 1, Func<double, double>? age = null, bool repeated = false)
     {
         var key = StreamKey.For(seed, "cohort");
         var lines = Enumerable.Range(0, rows)
@@ -20,7 +21,8 @@ internal static class Cohort
     }
 
     /// <summary>Runs a command of the area on a file. The options are split at spaces.</summary>
-    public static Task<RunOutcome> Run(string verb, string path, string options) => Cli.Json(["effects", verb, path, .. options.Split(' ')]);
+    public static Task<RunOutcome> Run(string verb, string path, string options) =>
+        Cli.Json(["effects", verb, path, .. options.Split(' ')]);
 
     public static double[] Column(this RunOutcome outcome, string table, string column) =>
         [.. outcome.Rows(table).Select(row => row.Number(column))];
@@ -31,7 +33,8 @@ internal static class Cohort
             .Number(column);
 
     public static void AssertClose(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance) =>
-        Assert.Equal(expected, actual, (first, second) => first.Equals(second) || Math.Abs(first - second) <= tolerance * (1 + Math.Abs(first)));
+        Assert.Equal(
+            expected, actual, (first, second) => first.Equals(second) || Math.Abs(first - second) <= tolerance * (1 + Math.Abs(first)));
 
     private static string Line(RandomStream random, Func<double, double> recode, int people)
     {

@@ -59,11 +59,12 @@ public sealed class PairsTests : IDisposable
     public async Task Subjects_InAnyOrder_ArePaired_AndIncompletePairsDropped()
     {
         var path = _folder.Write(
-            "eyes.csv", "id,arm,blind\na,laser,no\nb,none,yes\nc,none,no\na,none,yes\nd,laser,yes\nb,laser,yes\nc,laser,\ne,,no\ne,none,no\n");
+            "eyes.csv",
+            "id,arm,blind\na,laser,no\nb,none,yes\nc,none,no\na,none,yes\nd,laser,yes\nb,laser,yes\nc,laser,\ne,,no\ne,none,no\n");
 
         var run = await Cohort.Run("pairs", path, "--pair id --exposure arm --outcome blind --positive arm=laser");
 
-        Assert.Equal("""{"n00":0,"n01":0,"n10":1,"n11":1}""", string.Concat(run.Rows("counts")[0].GetRawText().Where(c => !char.IsWhiteSpace(c))));
+        Assert.Equal([0, 0, 1, 1], run.Rows("counts")[0].EnumerateObject().Select(cell => cell.Value.GetInt32()));
         Assert.Contains(run.Warnings, warning => warning.StartsWith("3 pairs", StringComparison.Ordinal));
     }
 
@@ -93,7 +94,7 @@ public sealed class PairsTests : IDisposable
     [Fact]
     public async Task Efficiency_Simulated_AgreesWithTheFormulas_OnASiloToo()
     {
-        string[] job = ["effects", "efficiency", "--theta", "-1,0.5", "--nu", "1", "--sigma", "0,6", "--pairs", "20000", "--replicates", "4000"];
+        var job = "effects efficiency --theta -1,0.5 --nu 1 --sigma 0,6 --pairs 20000 --replicates 4000".Split(' ');
         var run = await Cli.Json(job);
 
         Assert.All(run.Rows("curve"), row =>
@@ -106,5 +107,7 @@ public sealed class PairsTests : IDisposable
     }
 
     private Task<RunOutcome> Table(int n00, int n01, int n10, int n11, string more = "") => Cohort.Run(
-        "pairs", _folder.Write("pairs.csv", $"a,b,n\n0,0,{n00}\n0,1,{n01}\n1,0,{n10}\n1,1,{n11}\n"), $"--first a --second b --count n{more}");
+        "pairs",
+        _folder.Write("pairs.csv", $"a,b,n\n0,0,{n00}\n0,1,{n01}\n1,0,{n10}\n1,1,{n11}\n"),
+        $"--first a --second b --count n{more}");
 }

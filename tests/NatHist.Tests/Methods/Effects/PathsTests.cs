@@ -46,7 +46,8 @@ public sealed class PathsTests : IDisposable
             var run = await Cohort.Run("paths", Cohort.Write(_folder, age: age), $"{options} --exposure x --adjust age --bootstrap 10");
             return
             [
-                .. run.Column("estimates", "estimate"), .. run.Column("estimates", "std_error"), run.Cell("marginal", "estimate", "x", "exact"),
+                .. run.Column("estimates", "estimate"), .. run.Column("estimates", "std_error"),
+                run.Cell("marginal", "estimate", "x", "exact"),
                 .. run.Column("curve", options.Contains("--times") ? "survival" : "mean"), .. run.Column("mixing", "variance"),
             ];
         }
@@ -85,7 +86,8 @@ public sealed class PathsTests : IDisposable
         var counted = await Cohort.Run("paths", Cohort.Write(_folder), $"{Options} --count people");
         var repeated = await Cohort.Run("paths", Cohort.Write(_folder, repeated: true), Options);
 
-        foreach (var name in new[] { "estimates.lower", "marginal.std_error", "coefficients.std_error", "fit.n", "curve.value", "curve.survival" })
+        string[] compared = ["estimates.lower", "marginal.std_error", "coefficients.std_error", "fit.n", "curve.value", "curve.survival"];
+        foreach (var name in compared)
         {
             var parts = name.Split('.');
             Cohort.AssertClose(repeated.Column(parts[0], parts[1]), counted.Column(parts[0], parts[1]), 1e-9);
@@ -110,12 +112,14 @@ public sealed class PathsTests : IDisposable
 
     [Theory]
     [InlineData("--outcome ill", "logistic", "--mediators b1,b2 --ordered", "")]
-    [InlineData(Survival + " --model exponential", "exponential", "--mediators visits --mediator-model poisson", " --mediator-model poisson")]
+    [InlineData(
+        Survival + " --model exponential", "exponential", "--mediators visits --mediator-model poisson", " --mediator-model poisson")]
     public async Task Formula_OfTheFittedCoefficients_GivesTheSameEffects(string response, string model, string mediators, string kinds)
     {
         var shared = $"--exposure x --at x=0.5,age=60,site:b=0,site:c=1{(model == "exponential" ? " --times 0,3" : "")}";
         var fitted = await Cohort.Run("paths", Cohort.Write(_folder), $"{response} {mediators} --adjust age,site --bootstrap 0 {shared}");
-        var rows = fitted.Rows("coefficients").Select(row => $"{row.GetProperty("model")},{row.GetProperty("term")},{row.Number("estimate")}")
+        var rows = fitted.Rows("coefficients")
+            .Select(row => $"{row.GetProperty("model")},{row.GetProperty("term")},{row.Number("estimate")}")
             .Where(line => !line.StartsWith("marginal", StringComparison.Ordinal));
         var path = _folder.Write("published.csv", string.Join('\n', rows.Reverse().Prepend("model,term,estimate")));
 
@@ -137,7 +141,8 @@ public sealed class PathsTests : IDisposable
         var path = Cohort.Write(_folder);
 
         Assert.Equal(
-            (await Cohort.Run("paths", path, $"{Options} site:b=0,site:c=1")).TablesText, (await Cohort.Run("paths", path, $"{Options} site=c")).TablesText);
+            (await Cohort.Run("paths", path, $"{Options} site:b=0,site:c=1")).TablesText,
+            (await Cohort.Run("paths", path, $"{Options} site=c")).TablesText);
     }
 
     [Theory]
@@ -150,7 +155,8 @@ public sealed class PathsTests : IDisposable
     {
         var path = Cohort.Write(_folder);
 
-        Assert.Equal((await Cohort.Run(verb, path, options)).TablesText, (await Cohort.Run(verb, path, $"{options} --workers 2")).TablesText);
+        Assert.Equal(
+            (await Cohort.Run(verb, path, options)).TablesText, (await Cohort.Run(verb, path, $"{options} --workers 2")).TablesText);
     }
 
     [Fact]
@@ -161,7 +167,8 @@ public sealed class PathsTests : IDisposable
 
         var report = File.ReadAllText(_folder.PathOf("out/report.html"));
         Assert.Contains($">{NumberText.Rounded(run.Cell("coefficients", "estimate", "mediator:m2", "m1"))}</text>", report);
-        Assert.All(["Path diagram", "no unmeasured confounding", "Marginal survival", "gamma quantile"], words => Assert.Contains(words, report));
+        Assert.All(
+            ["Path diagram", "no unmeasured confounding", "Marginal survival", "gamma quantile"], words => Assert.Contains(words, report));
     }
 
     [Theory]

@@ -37,7 +37,8 @@ public sealed class RegressTests : IDisposable
             report(glm(on("ill"), binomial, d, control = tight))
             report(glm(on("ill"), binomial("probit"), d, control = tight))
             report(glm(on("cases"), poisson, d, control = tight))
-            report(glm(on("died"), poisson, d, offset = log(exit - entry), control = tight), constant = with(d, sum(died * log(exit - entry))))
+            report(glm(on("died"), poisson, d, offset = log(exit - entry), control = tight),
+                constant = with(d, sum(died * log(exit - entry))))
             fit <- MASS::polr(on("factor(grade)"), d, Hess = TRUE, control = list(reltol = 1e-14))
             report(fit, c(coef(fit), fit$zeta))
             for (fit in list(coxph(on("Surv(exit, died)"), d), coxph(on("Surv(entry, exit, died)"), d),
@@ -137,7 +138,8 @@ public sealed class RegressTests : IDisposable
     [InlineData("--outcome third --model ordinal --terms order", "infinity: order.")]
     public async Task Separation_IsNamed(string options, string words)
     {
-        var lines = Enumerable.Range(1, 300).Select(i => $"{i},{i / 2},{(i % 5 > 0 ? 1 : 0)},{i * 7 % 11},{(i % 10 == 0 ? 1 : 0)},{i},{i / 101}");
+        var lines = Enumerable.Range(1, 300)
+            .Select(i => $"{i},{i / 2},{(i % 5 > 0 ? 1 : 0)},{i * 7 % 11},{(i % 10 == 0 ? 1 : 0)},{i},{i / 101}");
         var path = _folder.Write("separated.csv", string.Join('\n', lines.Prepend("t,start,d,noise,spared,order,third")));
 
         (await Cohort.Run("regress", path, options)).AssertRefused(3, "separation", words);
