@@ -5,7 +5,7 @@ using NatHist.Methods.Effects.Models;
 
 namespace NatHist.Methods.Effects.Cox;
 
-/// <summary>Scaled Schoenfeld residuals β + d·V·(x − the risk set's mean), where d counts all events and V is β's covariance.</summary>
+/// <summary>Scaled Schoenfeld residuals β + d·V·(x − the risk set's mean), with d events in all and β's covariance V.</summary>
 /// <remarks>There is one for each row with an event, latest first.</remarks>
 internal sealed class ScaledResiduals : IDisposable
 {

@@ -5,7 +5,7 @@ using NatHist.Core.Regression;
 
 namespace NatHist.Methods.Effects.Models;
 
-/// <summary>Proportional odds, as logit P(Y &gt; level j) = αⱼ + η. The intercepts αⱼ are thus the cuts with their signs changed.</summary>
+/// <summary>Proportional odds, as logit P(Y &gt; level j) = αⱼ + η. The intercepts αⱼ are thus minus the cuts.</summary>
 internal static class OrdinalModel
 {
     /// <param name="rows">With weights. The response is a level from 0, and every level up to the highest occurs.</param>

@@ -16,7 +16,7 @@ internal sealed record PairTable(double N00, double N01, double N10, double N11)
     /// <summary>The log odds ratio between all second and all first members.</summary>
     public double Marginal() => Math.Log((N01 + N11) / (N00 + N10)) - Math.Log((N10 + N11) / (N00 + N01));
 
-    /// <summary>V = 1/v₀ + 1/v₁ − 2(p₁₁ − p₀p₁)/(v₀v₁), the variance of <see cref="Marginal"/> times the pairs.</summary>
+    /// <summary>V = 1/v₀ + 1/v₁ − 2(p₁₁ − p₀p₁)/(v₀v₁), n times the variance of <see cref="Marginal"/>.</summary>
     /// <remarks>As the mean square of each pair's influence, which cannot come out negative where the members agree.</remarks>
     public double PairedVariance()
     {

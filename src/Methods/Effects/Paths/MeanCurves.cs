@@ -44,14 +44,14 @@ internal sealed class MeanCurves(PathModel model, CurvePoints points, LinearFit?
         return fitted is null ? rows : rows.Append(RowOf(PathEstimates.Fitted, fitted.At(w)));
     }
 
-    private Panel Dots(Row[] rows)
+    private IntervalPanel Dots(Row[] rows)
     {
         var shown = rows.GroupBy(row => row.Value).Take(MostLevels).SelectMany(level => level);
         IntervalMark[] marks = [.. shown.Select(row => new IntervalMark($"{row.Value}, {row.Method}", double.NaN, row.Mean, double.NaN))];
         return new IntervalPanel(points.Exposure, $"mean of {outcome}", marks);
     }
 
-    private Panel Lines()
+    private CurvePanel Lines()
     {
         var grid = points.Values.Aggregate(Interval.Empty, (range, value) => range.Including(value.Terms[0])).Grid(PlottedPoints);
         var curves = from row in grid.SelectMany(value => RowsAt(Predictor.AtNumber(value)))

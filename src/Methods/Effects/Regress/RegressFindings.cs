@@ -33,7 +33,7 @@ internal sealed class RegressFindings(Subjects subjects, FittedModel fitted, str
         };
     }
 
-    private Effect Shown(Coefficient row) => row.IsLogRatio ? row.Effect.AsRatio() : row.Effect;
+    private static Effect Shown(Coefficient row) => row.IsLogRatio ? row.Effect.AsRatio() : row.Effect;
 
     private string Answer(TestRow last)
     {
