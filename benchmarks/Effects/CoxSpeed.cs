@@ -1,5 +1,7 @@
+using NatHist.Core.Compute;
 using NatHist.Core.Randomness;
 using NatHist.Core.Tables;
+using NatHist.Methods.Effects.Models;
 using NatHist.Methods.Effects.Regress;
 
 namespace NatHist.Benchmarks.Effects;
@@ -34,9 +36,15 @@ internal sealed class CoxSpeed : EffectsBenchmark
 
         var options = new RegressOptions { Time = "time", Event = "died", Terms = [.. terms.Select(term => term.Name)] };
         var ours = await Time(new RegressAnalysis(), options, columns);
+        var fitAlone = await Seconds(() => FittedModel.Of(
+            Response.OfSurvival(Model.Cox, columns[0].Values, columns[1].Values, entries: null, Ties.Efron),
+            Array.ConvertAll(terms, term => term.Values),
+            [.. Enumerable.Repeat(1.0, Rows)],
+            new InProcessCompute(CancellationToken.None)));
         var inR = await InR("cox.R", columns, scratch);
 
         ShowSpeeds(inR[0], ours);
+        Show("nathist, the fit alone", $"{fitAlone:0.000} s of CPU, {inR[0] / fitAlone:0.0} times as fast");
         var gap = ours.Estimates("estimate").Concat(ours.Estimates("std_error"))
             .Zip(inR[1..], (first, second) => Math.Abs(first - second)).Max();
         Show("largest difference in a coefficient or its error", $"{gap:0.0e+0}");

@@ -14,26 +14,28 @@ internal abstract class EffectsBenchmark : Benchmark
     private const int WarmUps = 10;
     private const int Runs = 10;
 
-    /// <summary>The result, and the mean CPU seconds of a run once the code is compiled.</summary>
     protected static async Task<Timed> Time(Analysis analysis, AnalysisOptions options, NumberColumn[] columns)
     {
         var input = new AnalysisInput(Table.Of("simulated", columns), [], [], []);
-        async Task<Timed> Mean(int runs)
-        {
-            AnalysisResult? result = null;
-            var before = Environment.CpuUsage.TotalTime;
-            for (var run = 0; run < runs; run++)
-            {
-                result = await analysis.Prepare(options, input).Run(new InProcessCompute(CancellationToken.None));
-            }
+        Task<AnalysisResult> Run() => analysis.Prepare(options, input).Run(new InProcessCompute(CancellationToken.None));
 
-            return new Timed(result!, (Environment.CpuUsage.TotalTime - before).TotalSeconds / runs);
+        var before = Environment.CpuUsage.TotalTime;
+        var result = await Run();
+        Show("nathist, first run, with compiling", $"{(Environment.CpuUsage.TotalTime - before).TotalSeconds:0.000} s of CPU");
+        return new Timed(result, await Seconds(Run));
+    }
+
+    /// <summary>The mean CPU seconds of a run, once the code is compiled.</summary>
+    protected static async Task<double> Seconds(Func<Task> work)
+    {
+        var before = TimeSpan.Zero;
+        for (var run = -WarmUps; run < Runs; run++)
+        {
+            before = run == 0 ? Environment.CpuUsage.TotalTime : before;
+            await work();
         }
 
-        var first = await Mean(1);
-        Show("nathist, first run, with compiling", $"{first.Seconds:0.000} s of CPU");
-        await Mean(WarmUps);
-        return await Mean(Runs);
+        return (Environment.CpuUsage.TotalTime - before).TotalSeconds / Runs;
     }
 
     /// <summary>What the script prints: its CPU seconds, and then its answers.</summary>
@@ -48,8 +50,7 @@ internal abstract class EffectsBenchmark : Benchmark
     protected static void ShowSpeeds(double inR, Timed ours)
     {
         Show("R", $"{inR:0.000} s of CPU");
-        Show("nathist", $"{ours.Seconds:0.000} s of CPU");
-        Show("nathist against R", $"{inR / ours.Seconds:0.0} times as fast");
+        Show("nathist, the whole command", $"{ours.Seconds:0.000} s of CPU, {inR / ours.Seconds:0.0} times as fast");
     }
 
     protected sealed record Timed(AnalysisResult Result, double Seconds)

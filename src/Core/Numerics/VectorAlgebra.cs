@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace NatHist.Core.Numerics;
@@ -9,14 +10,14 @@ internal static class VectorAlgebra
     {
         // Always four running sums: a width that followed the hardware would change the rounding.
         var sums = Vector256<double>.Zero;
-        var i = 0;
-        for (; i + 4 <= first.Length; i += 4)
+        ReadOnlySpan<Vector256<double>> firsts = InFours(first), seconds = InFours(second);
+        for (var i = 0; i < firsts.Length; i++)
         {
-            sums += Vector256.Create(first[i..]) * Vector256.Create(second[i..]);
+            sums += firsts[i] * seconds[i];
         }
 
         var total = sums[0] + sums[1] + sums[2] + sums[3];
-        for (; i < first.Length; i++)
+        for (var i = 4 * firsts.Length; i < first.Length; i++)
         {
             total += first[i] * second[i];
         }
@@ -34,13 +35,14 @@ internal static class VectorAlgebra
     /// <summary>target += factor · source</summary>
     public static void AddMultiple(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
-        var i = 0;
-        for (; i + 4 <= target.Length; i += 4)
+        var targets = MemoryMarshal.Cast<double, Vector256<double>>(target);
+        var sources = InFours(source);
+        for (var i = 0; i < targets.Length; i++)
         {
-            (Vector256.Create<double>(target[i..]) + (factor * Vector256.Create(source[i..]))).CopyTo(target[i..]);
+            targets[i] += factor * sources[i];
         }
 
-        for (; i < target.Length; i++)
+        for (var i = 4 * targets.Length; i < target.Length; i++)
         {
             target[i] += factor * source[i];
         }
@@ -49,15 +51,20 @@ internal static class VectorAlgebra
     /// <summary>The product of each pair, for as many pairs as the target holds.</summary>
     public static void Multiply(ReadOnlySpan<double> first, ReadOnlySpan<double> second, Span<double> target)
     {
-        var i = 0;
-        for (; i + 4 <= target.Length; i += 4)
+        var targets = MemoryMarshal.Cast<double, Vector256<double>>(target);
+        ReadOnlySpan<Vector256<double>> firsts = InFours(first), seconds = InFours(second);
+        for (var i = 0; i < targets.Length; i++)
         {
-            (Vector256.Create(first[i..]) * Vector256.Create(second[i..])).CopyTo(target[i..]);
+            targets[i] = firsts[i] * seconds[i];
         }
 
-        for (; i < target.Length; i++)
+        for (var i = 4 * targets.Length; i < target.Length; i++)
         {
             target[i] = first[i] * second[i];
         }
     }
+
+    // Indexing whole vectors takes one check of the bounds, where slicing for each takes two and some arithmetic.
+    private static ReadOnlySpan<Vector256<double>> InFours(ReadOnlySpan<double> values) =>
+        MemoryMarshal.Cast<double, Vector256<double>>(values);
 }

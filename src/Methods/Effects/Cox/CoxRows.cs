@@ -16,7 +16,7 @@ internal sealed record CoxRows(
     : IShardable<CoxRows>
 {
     // The arrays of a shard this small stay in the cache. Each pass sends sums for every shard, so their number is limited.
-    private const int ChangesInShard = 8_000;
+    private const int ChangesInShard = 4_000;
     private const int MostShards = 128;
 
     public int RowCount => Times.Length;
@@ -27,33 +27,29 @@ internal sealed record CoxRows(
     {
         var spans = WithEventsOnly(response.Spans!, response.Values);
         var slotCount = spans.Times.Length;
-        var changes = new List<Change>(counts.Length);
+        var places = FirstPlaces(spans);
+        var count = places[slotCount];
+        int[] subjects = new int[count], slots = new int[count];
+        double[] weights = new double[count], events = new double[count];
+        void Place(int row, int slot, double weight, double died)
+        {
+            var place = places[slot]++;
+            (subjects[place], slots[place], weights[place], events[place]) = (row, slot, weight, died);
+        }
+
         for (var row = 0; row < counts.Length; row++)
         {
-            var leaves = spans.Leaves?[row] ?? slotCount;
-            if (spans.Joins[row] < leaves)
+            if (spans.IsEverAtRisk(row))
             {
-                changes.Add(new Change(row, spans.Joins[row], IsEntry: false));
-                if (leaves < slotCount)
+                Place(row, spans.Joins[row], counts[row], counts[row] * response.Values[row]);
+                if (spans.Leaves?[row] < slotCount)
                 {
-                    changes.Add(new Change(row, leaves, IsEntry: true));
+                    Place(row, spans.Leaves[row], -counts[row], died: 0);
                 }
             }
         }
 
-        var places = FirstPlaces(changes, slotCount);
-        int[] subjects = new int[changes.Count], slots = new int[changes.Count];
-        double[] weights = new double[changes.Count], events = new double[changes.Count];
-        foreach (var change in changes)
-        {
-            var place = places[change.Slot]++;
-            subjects[place] = change.Row;
-            slots[place] = change.Slot;
-            weights[place] = change.IsEntry ? -counts[change.Row] : counts[change.Row];
-            events[place] = change.IsEntry ? 0 : counts[change.Row] * response.Values[change.Row];
-        }
-
-        var shards = Math.Min((changes.Count / ChangesInShard) + 1, MostShards);
+        var shards = Math.Min((count / ChangesInShard) + 1, MostShards);
         return new CoxRows(predictors.Take(subjects), weights, events, slots, spans.Times, FirstSlot: 0, (slotCount / shards) + 1);
     }
 
@@ -97,13 +93,21 @@ internal sealed record CoxRows(
         return new RiskSpans([.. spans.Times.Where((_, slot) => hasEvent[slot])], renumbered.Take(spans.Joins), leaves);
     }
 
-    // Where each slot begins, for a counting sort.
-    private static int[] FirstPlaces(List<Change> changes, int slotCount)
+    // Where each slot begins, for a counting sort, and last the number of changes.
+    private static int[] FirstPlaces(RiskSpans spans)
     {
+        var slotCount = spans.Times.Length;
         var places = new int[slotCount + 1];
-        foreach (var change in changes)
+        for (var row = 0; row < spans.Joins.Length; row++)
         {
-            places[change.Slot + 1]++;
+            if (spans.IsEverAtRisk(row))
+            {
+                places[spans.Joins[row] + 1]++;
+                if (spans.Leaves?[row] < slotCount)
+                {
+                    places[spans.Leaves[row] + 1]++;
+                }
+            }
         }
 
         for (var slot = 0; slot < slotCount; slot++)
@@ -115,6 +119,4 @@ internal sealed record CoxRows(
     }
 
     private int FirstChangeAt(int slot) => slot < RowCount ? Array.IndexOf(Slots, slot) : Slots.Length;
-
-    private readonly record struct Change(int Row, int Slot, bool IsEntry);
 }

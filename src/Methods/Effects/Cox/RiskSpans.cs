@@ -39,6 +39,8 @@ internal sealed record RiskSpans(double[] Times, int[] Joins, int[]? Leaves)
         return new RiskSpans(falling, CountLater(falling, exits), entries is null ? null : CountLater(falling, entries));
     }
 
+    public bool IsEverAtRisk(int row) => Joins[row] < (Leaves?[row] ?? Times.Length);
+
     public RiskSpans Take(int[] rows) => new(Times, Joins.Take(rows), Leaves?.Take(rows));
 
     // Bisection by arithmetic, since a processor cannot guess which half holds the time.
