@@ -38,6 +38,9 @@ internal sealed class BootstrapDistribution
 
     public double Bias => _moments.Mean - _estimate;
 
+    /// <summary>The share of the replicates below θ, with ties counting half.</summary>
+    public double ShareBelow => _sorted.Sum(value => Tie(value, _estimate) ? 0.5 : value < _estimate ? 1 : 0) / _sorted.Length;
+
     /// <summary>The analytic error of θ, for <see cref="IntervalMethod.Student"/>.</summary>
     public double AnalyticError { get; init; } = double.NaN;
 
@@ -77,7 +80,7 @@ internal sealed class BootstrapDistribution
     // Q(Φ(z₀ + w/(1 − aw))), with w = z₀ + Φ⁻¹(tail).
     private double BiasCorrected(double tail, double acceleration)
     {
-        var shareBelow = _sorted.Sum(value => Tie(value, _estimate) ? 0.5 : value < _estimate ? 1 : 0) / _sorted.Length;
+        var shareBelow = ShareBelow;
         if (!Interval.Unit.Surrounds(shareBelow) || double.IsNaN(acceleration))
         {
             return double.NaN;

@@ -11,11 +11,15 @@ internal static class Jackknife
     private const int Groups = 2_000;
     private const double AffordableNanoseconds = 2e9;
 
+    // Dealing lists every subject, and counts can stand for more than memory holds.
+    private const double MostDealt = 1e8;
+
     public static async Task<double[]> Accelerations(
         ICompute compute, IBootstrapStatistic statistic, CountedSample sample, int termCount, StreamKey key)
     {
         int[] cells = [.. Enumerable.Range(0, sample.Counts.Length).Where(cell => sample.Counts[cell] > 0)];
-        var isExact = cells.Length <= Groups || cells.Length * statistic.Cost <= AffordableNanoseconds;
+        var canDeal = cells.Length > Groups && sample.Counts.Sum() <= MostDealt;
+        var isExact = !canDeal || cells.Length * statistic.Cost <= AffordableNanoseconds;
 
         // The subjects of a cell are alike, so one of them stands for all.
         var omitted = isExact ? Array.ConvertAll(cells, cell => new[] { cell }) : Deal(sample, cells, key.StreamAt(-1));

@@ -71,6 +71,8 @@ internal sealed class BootstrapFindings
         return new CurvePanel(term.Row.Label, "value", null, [bars, estimate]);
     }
 
+    private static bool IsOutside(Term term) => term.Replicates.ShareBelow is 0 or 1;
+
     private ResultTable TableOf(BootstrapPlan plan)
     {
         var rows = from term in _terms
@@ -93,7 +95,9 @@ internal sealed class BootstrapFindings
         string[] LabelsWhere(Func<Term, bool> test) => [.. _terms.Where(test).Select(term => term.Row.Label)];
 
         var fitted = plan.Replicates - outcome.Failed;
-        if (LabelsWhere(term => fitted - term.Replicates.Values.Length > BootstrapResult.TolerableFailures * fitted) is [_, ..] sparse)
+        bool AreFew(int found) => fitted - found > BootstrapResult.TolerableFailures * fitted;
+
+        if (LabelsWhere(term => AreFew(term.Replicates.Values.Length)) is [_, ..] sparse)
         {
             yield return $"Over 10% of the bootstrap replicates failed to give {Names.List(sparse)}, and were left out there.";
         }
@@ -101,6 +105,34 @@ internal sealed class BootstrapFindings
         if (plan.Methods.First() == IntervalMethod.Student && LabelsWhere(term => double.IsNaN(term.Row.StdError)) is [_, ..] bare)
         {
             yield return $"The student interval needs an analytic error, and there is none for {Names.List(bare)}. Try --interval bca.";
+        }
+
+        bool LacksPivots(Term term) => term.Row.StdError > 0 && AreFew(term.Replicates.Pivots.Count(double.IsFinite));
+
+        if (plan.Methods.Contains(IntervalMethod.Student) && LabelsWhere(LacksPivots) is [_, ..] doubtful)
+        {
+            yield return $"Over 10% of the bootstrap replicates gave {Names.List(doubtful)} no error, or one of zero, so those " +
+                "student limits are unreliable. Try --interval bca.";
+        }
+
+        if (LabelsWhere(term => term.Replicates.Values.ContainsAny(double.NegativeInfinity, double.PositiveInfinity)) is [_, ..] endless)
+        {
+            yield return $"A zero made {Names.List(endless)} infinite in some bootstrap replicates, which leaves no error and " +
+                "perhaps no limit.";
+        }
+
+        if (plan.Methods.Any(method => method is IntervalMethod.Bc or IntervalMethod.Bca) && LabelsWhere(IsOutside) is [_, ..] biased)
+        {
+            yield return $"All bootstrap replicates of {Names.List(biased)} lie on one side of the estimate, so there are no bc or bca " +
+                "limits. Such bias makes the other intervals doubtful too.";
+        }
+
+        // The limits are the (B + 1)·α-th smallest and largest replicates, which must exist.
+        var needed = Math.Ceiling((2 / (1 - plan.Level)) - 1 - 1e-6);
+        if (plan.Replicates < needed && plan.Methods.Any(method => method != IntervalMethod.Normal))
+        {
+            yield return $"{plan.Replicates:N0} bootstrap replicates are too few for {NumberText.Percent(plan.Level)} limits, which " +
+                $"are therefore too narrow. Give at least {needed:N0}, and many more for limits that you will publish.";
         }
 
         if (LabelsWhere(term => term.Replicates.StandardError == 0) is [_, ..] constant)

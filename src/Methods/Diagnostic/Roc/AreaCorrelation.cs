@@ -28,18 +28,23 @@ internal static class AreaCorrelation
 
     private static double Pearson(RankedMarker first, RankedMarker second, double[] weights)
     {
-        var x = Array.ConvertAll(first.Ranks, rank => first.Values[rank]);
-        var y = Array.ConvertAll(second.Ranks, rank => second.Values[rank]);
+        static double[] ValuesOf(RankedMarker marker)
+        {
+            var unit = EmpiricalRoc.UnitOf(marker.Values);
+            return Array.ConvertAll(marker.Ranks, rank => marker.Values[rank] / unit);
+        }
+
+        var (x, y) = (ValuesOf(first), ValuesOf(second));
         var (ofX, ofY) = (EmpiricalRoc.MomentsOf(x, weights), EmpiricalRoc.MomentsOf(y, weights));
         var products = weights.Select((weight, cell) => weight * (x[cell] - ofX.Mean) * (y[cell] - ofY.Mean)).Sum();
         return products / Math.Sqrt(ofX.SquaredDeviations) / Math.Sqrt(ofY.SquaredDeviations);
     }
 
-    // Tau-b. A group's cells come in order of the first marker, so those of lower rank are already in the tree of the second.
+    // Tau-b. The cells are taken in order of the first marker, so those of lower rank are already in the tree of the second.
     private static double Kendall(RankedMarker first, RankedMarker second, double[] weights)
     {
         var earlier = new RunningCounts(second.Values.Length);
-        int[] cells = [.. Enumerable.Range(0, weights.Length).Where(cell => weights[cell] > 0)];
+        int[] cells = [.. Enumerable.Range(0, weights.Length).Where(cell => weights[cell] > 0).OrderBy(cell => first.Ranks[cell])];
         double excess = 0;
         var entered = 0;
         foreach (var cell in cells)

@@ -1,7 +1,5 @@
 using NatHist.Core;
 using NatHist.Core.Analyses;
-using NatHist.Core.Compute;
-using NatHist.Core.Results;
 using NatHist.Core.Tables;
 using NatHist.Core.Text;
 
@@ -21,26 +19,36 @@ internal sealed class CompareAnalysis : Analysis<CompareOptions>
 
     public override IReadOnlyList<string> Outputs => ["estimates", "tests", "cutoffs", "fit", "curve", "bootstrap", "thresholds"];
 
+    public override bool ReadsCounts => true;
+
     protected override PreparedAnalysis Prepare(CompareOptions options, AnalysisInput input)
     {
         Check(options);
-        var study = new MarkerStudy(input.Data, options, [.. options.Markers, .. new[] { options.Between }.OfType<string>()]);
-        CurveKey KeyOf(int marker, string? population) =>
-            new(study.Rows[options.Markers[marker]].Name, population, options.Direction[marker % options.Direction.Length]);
 
+        // The marker or the groups may be among the covariates too.
+        string[] compared = [.. options.Markers, .. new[] { options.Between }.OfType<string>()];
+        var others = options.Covariates.Where(name => !compared.Any(column => Names.Same(column, name)));
+        var study = new MarkerStudy(input.Data, options, [.. compared, .. others]);
         var populations = options.Between is { } between ? TwoPopulations(study.Rows, between) : null;
+        CurveKey KeyOf(int marker, string? population) => marker < options.Markers.Length
+            ? new(study.Rows[options.Markers[marker]].Name, population, options.Direction[marker % options.Direction.Length])
+            : new(Variable: null, population, Direction.Higher);
+
         CurveKey[] keys = populations is null ? [KeyOf(0, null), KeyOf(1, null)] : [.. populations.Labels.Select(label => KeyOf(0, label))];
-        MarkerRows[] rows =
-            [.. keys.Select((key, index) => study.ReadMarker(key, populations is null ? null : row => populations.Codes[row] == index))];
-        return new PreparedAnalysis(compute => Run(compute, study, keys, rows, options.Correlation ?? CorrelationKind.Pearson));
+        var method = new ComparisonMethod(keys, study.Method, options.Correlation ?? CorrelationKind.Pearson);
+        return options.Covariates.Length == 0
+            ? PrepareMarkers(study, method, populations?.Codes)
+            : PrepareRisk(study, method, populations?.Codes, options.Covariates);
     }
 
     private static void Check(CompareOptions options)
     {
-        if (options.Markers.Length != (options.Between is null ? 2 : 1))
+        var hasRisk = options.Covariates.Length > 0;
+        if (options.Markers.Length + (hasRisk ? 1 : 0) != (options.Between is null ? 2 : 1))
         {
             throw new InputException(
-                $"--markers names {options.Markers.Length}. Give two to compare them in the same subjects, or one with --between COLUMN.");
+                $"--markers names {options.Markers.Length}. Give two to compare them in the same subjects, or one with --between COLUMN." +
+                (hasRisk ? " The risk that --covariates fit counts as one, so give one fewer." : ""));
         }
 
         if (options.Direction.Length != 1 && options.Direction.Length != options.Markers.Length)
@@ -52,82 +60,70 @@ internal sealed class CompareAnalysis : Analysis<CompareOptions>
         {
             throw new InputException("--correlation applies only to two markers with --variance hanley. Add that, or leave it out.");
         }
+
+        if (hasRisk)
+        {
+            options.RequireSuitedToRisk(options.Markers.Length == 0 ? options.Direction.FirstOrDefault() : Direction.Higher);
+        }
     }
 
+    // A population is a name, so even numbers are ordered as text.
     private static Levels TwoPopulations(Table rows, string column)
     {
         var levels = Levels.Of(rows, column);
-        return levels.Labels.Length == 2 ? levels : throw new InputException(
-            $"{rows.Source}, column {rows[column].Name}: --between needs exactly two groups, and it holds {Names.List(levels.Labels)}. " +
-            "Use a column with two values, or run roc with --by.");
-    }
-
-    private static async Task<AnalysisResult> Run(
-        ICompute compute, MarkerStudy study, CurveKey[] keys, MarkerRows[] rows, CorrelationKind correlation)
-    {
-        EmpiricalRoc[] curves = [await rows[0].Count(compute), await rows[1].Count(compute)];
-        var sample = RankedSample.Of(study, rows, curves);
-        var comparison = new Comparison(sample, keys, study.Method, correlation);
-        var fits = comparison.Fit(curves, withErrors: true);
-        var terms = comparison.Terms(fits, sample.Weights(sample.Units.Counts));
-        var found = await BootstrapFindings.Of(study.Plan, compute, terms, comparison, sample.Units);
-
-        var tested = (study.Subjects is null ? terms : found.Estimates).First(row => row.Term == Comparison.Difference);
-        var test = NormalTest.Of("equal_auc", tested.Estimate / tested.StdError);
-        var findings = Array.ConvertAll(fits, fit => new CurveFindings(study, fit));
-        ResultTable OfBoth(Func<CurveFindings, ResultTable> table) =>
-            ResultTable.Stack([.. findings.Select(one => Keyed(table(one), one))]);
-
-        ResultTable[] tables =
-        [
-            TermEstimate.TableOf("The two areas under the ROC curve, and the first less the second.", found.Estimates),
-            ResultTable.From("tests", "Whether the two areas differ.", test),
-            OfBoth(one => one.CutoffTable()),
-            study.FitTable(),
-            OfBoth(one => one.CurveTable()),
-        ];
-        RowGroup[] points = [.. findings.Select(one => new RowGroup(one.Fit.Key.ShortName, one.Points.ToTable()))];
-        var result = new AnalysisResult(AnswerOf(keys, found.Estimates, test, study.Method.Level), MethodOf(comparison), tables)
+        if (levels.Labels is not [var first, var second])
         {
-            Warnings = [.. study.Warnings, .. findings.SelectMany(one => one.Warnings()), .. WarningsOf(tested, terms)],
-            References = study.Method.References,
-            Figures = [CurveFindings.RocFigure(findings), CurveFindings.ThresholdFigure(findings)],
-            BulkFiles = [new BulkFile("thresholds", TableStack.Of(comparison.IsPaired ? "variable" : "population", points))],
-        };
-        return found.AddTo(result, study.Resampled + (comparison.IsPaired || study.Subjects is not null ? "" : " of each population"));
-    }
-
-    private static ResultTable Keyed(ResultTable table, CurveFindings curve) =>
-        (curve.Fit.Key.Population is { } population ? table.Labelled("population", population) : table)
-            .Labelled("variable", curve.Fit.Key.Marker);
-
-    private static string AnswerOf(CurveKey[] keys, TermEstimate[] estimates, NormalTest test, double level)
-    {
-        var difference = estimates.First(row => row.Term == Comparison.Difference);
-        var verdict = double.IsNaN(test.PValue) ? "cannot be tested"
-            : test.PValue < 1 - level ? $"is more than chance would explain ({test.InWords()})"
-            : $"could be chance ({test.InWords()})";
-        return $"The area under the ROC curve is {NumberText.Fixed(estimates[0].Estimate, 3)} for {keys[0].Name} and " +
-            $"{NumberText.Fixed(estimates[1].Estimate, 3)} for {keys[1].Name}. The difference, {difference.InWords(level)}, {verdict}.";
-    }
-
-    private static string MethodOf(Comparison comparison) => comparison.Method.InWords + comparison.Method.Variance switch
-    {
-        null => " The difference was tested against its bootstrap error.",
-        _ when !comparison.IsPaired => " The groups are independent, so their variances add.",
-        AreaVariance.Delong => " The variance of the difference comes from each subject's difference of placements.",
-        _ => $" The areas' correlation comes from the markers' mean {comparison.Correlation} correlation within the disease groups.",
-    };
-
-    private static IEnumerable<string> WarningsOf(TermEstimate difference, TermEstimate[] terms)
-    {
-        if (difference.StdError == 0)
-        {
-            yield return "The difference has zero variance, as when both markers order the subjects alike, so it cannot be tested.";
+            throw new InputException(
+                $"{rows.Source}, column {rows[column].Name}: --between needs exactly two groups, and it holds " +
+                $"{Names.List(levels.Labels)}. Use a column with two values, or run roc with --by.");
         }
-        else if (double.IsNaN(difference.StdError) && double.IsFinite(terms[0].StdError + terms[1].StdError))
+
+        return string.CompareOrdinal(first, second) < 0
+            ? levels
+            : new Levels([second, first], Numbers: null, Array.ConvertAll(levels.Codes, code => 1 - code));
+    }
+
+    private static PreparedAnalysis PrepareMarkers(MarkerStudy study, ComparisonMethod method, int[]? populations)
+    {
+        MarkerRows[] rows =
+            [.. method.Keys.Select((key, index) => study.ReadMarker(key, populations is null ? null : row => populations[row] == index))];
+        return new PreparedAnalysis(async compute =>
         {
-            yield return "A marker is constant within a disease group, so the areas have no correlation. Use --variance delong.";
+            var sample = RankedSample.Of(study, rows, [await rows[0].Count(compute), await rows[1].Count(compute)]);
+            var comparison = new Comparison(sample, method);
+            return await CompareFindings.Of(compute, study, comparison, comparison, sample.Units);
+        });
+    }
+
+    private static PreparedAnalysis PrepareRisk(MarkerStudy study, ComparisonMethod method, int[]? populations, string[] covariates)
+    {
+        var marker = populations is null ? RankedMarker.Of(study.ReadMarker(method.Keys[0]).Values) : null;
+        if (populations is not null)
+        {
+            foreach (var (index, key) in method.Keys.Index())
+            {
+                study.RequireBothGroups(row => populations[row] == index, $" in {key.Population}");
+            }
         }
+
+        var rows = RiskRows.Read(study, covariates, marker?.Ranks, populations);
+        int[] ByCell(int[] ofRows) => Array.ConvertAll(rows.RowOf, row => ofRows[row]);
+
+        var markerOfCells = marker is null ? null : marker with { Ranks = ByCell(marker.Ranks) };
+        var populationOfCells = populations is null ? null : ByCell(populations);
+        return new PreparedAnalysis(async compute =>
+        {
+            var fit = await RiskFit.Of(compute, rows);
+            var statistic = new RiskComparison(rows, markerOfCells, populationOfCells, method, fit.Point);
+            var result = await CompareFindings.Of(compute, study, statistic.Given(fit), statistic, rows.Units);
+            var intercepts = fit.FixedRisks is null ? "" : " It leaves out the subjects' own intercepts.";
+            var refitted = study.Plan is null ? "" : " Each resample refitted the model.";
+            return result with
+            {
+                Answer = $"{result.Answer} {RiskFit.Caution}",
+                Method = $"The fitted risk is {fit.InWords}.{intercepts} {result.Method}{refitted}",
+                Warnings = [.. result.Warnings, .. fit.Warnings(rows)],
+            };
+        });
     }
 }

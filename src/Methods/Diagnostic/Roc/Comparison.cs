@@ -3,21 +3,37 @@ using NatHist.Core.Resampling;
 
 namespace NatHist.Methods.Diagnostic.Roc;
 
+/// <summary>Which two curves are compared, and how.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record ComparisonMethod(CurveKey[] Keys, AreaMethod Areas, CorrelationKind Correlation)
+{
+    public bool IsPaired => Keys[0].Population is null;
+
+    public bool IsHanleyPair => IsPaired && Areas.Variance == AreaVariance.Hanley;
+
+    public string InWords => Areas.InWords + Areas.Variance switch
+    {
+        null => " The difference was tested against its bootstrap error.",
+        _ when !IsPaired => " The groups are independent, so their variances add.",
+        AreaVariance.Delong => " The variance of the difference comes from each subject's difference of placements.",
+        _ => $" The areas' correlation comes from the markers' mean {Correlation} correlation within the disease groups.",
+    };
+}
+
 /// <summary>The terms that compare two curves: of two markers in the same subjects, or of one marker in two populations.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record Comparison(RankedSample Sample, CurveKey[] Keys, AreaMethod Method, CorrelationKind Correlation)
-    : IBootstrapStatistic
+internal sealed record Comparison(RankedSample Sample, ComparisonMethod Method) : IBootstrapStatistic
 {
     public const string Difference = "auc_difference";
 
     private static readonly Interval SignedUnit = new(-1, 1);
 
-    public bool IsPaired => Keys[0].Population is null;
-
     public double Cost =>
-        Sample.Markers.Sum(marker => Method.CostFor(marker.Values.Length)) + (Sample.IsDiseased.Length * (IsHanleyPair ? 100.0 : 10));
+        Sample.Markers.Sum(marker => Areas.CostFor(marker.Values.Length)) + (Sample.IsDiseased.Length * (Method.IsHanleyPair ? 100.0 : 10));
 
-    private bool IsHanleyPair => IsPaired && Method.Variance == AreaVariance.Hanley;
+    private AreaMethod Areas => Method.Areas;
+
+    private bool IsPaired => Method.IsPaired;
 
     public TermValues? Evaluate(double[] counts, bool withErrors, CancellationToken cancellation)
     {
@@ -26,7 +42,7 @@ internal sealed record Comparison(RankedSample Sample, CurveKey[] Keys, AreaMeth
     }
 
     public CurveFit[] Fit(IEnumerable<EmpiricalRoc> curves, bool withErrors) =>
-        [.. curves.Zip(Keys, (roc, key) => Method.Fit(key, roc, withErrors))];
+        [.. curves.Zip(Method.Keys, (roc, key) => Areas.Fit(key, roc, withErrors))];
 
     /// <summary>The differences have errors where the fits have.</summary>
     /// <param name="weights">Of the cells.</param>
@@ -34,7 +50,7 @@ internal sealed record Comparison(RankedSample Sample, CurveKey[] Keys, AreaMeth
     {
         var (first, second) = (fits[0].Area, fits[1].Area);
         List<TermEstimate> terms = [first, second];
-        if (IsHanleyPair)
+        if (Method.IsHanleyPair)
         {
             var within = (CorrelationWithin(diseased: true, weights) + CorrelationWithin(diseased: false, weights)) / 2;
             var correlation = AreaCorrelation.Of(within, (first.Estimate + second.Estimate) / 2);
@@ -48,9 +64,9 @@ internal sealed record Comparison(RankedSample Sample, CurveKey[] Keys, AreaMeth
             terms.Add(Subtract(Difference, first, second, variance));
         }
 
-        if (Method.Model is not null)
+        if (Areas.Model is not null)
         {
-            var smooth = Array.ConvertAll(fits, fit => Method.SmoothArea(fit.Key, fit.Smooth!));
+            var smooth = Array.ConvertAll(fits, fit => Areas.SmoothArea(fit.Key, fit.Smooth!));
             var variance = IsPaired ? double.NaN : VarianceOfDifference(smooth[0], smooth[1], correlation: 0);
             terms.AddRange([.. smooth, Subtract("binormal_auc_difference", smooth[0], smooth[1], variance)]);
         }
@@ -68,13 +84,13 @@ internal sealed record Comparison(RankedSample Sample, CurveKey[] Keys, AreaMeth
 
     private TermEstimate Subtract(string term, TermEstimate first, TermEstimate second, double variance) =>
         new TermEstimate(term, first.Estimate - second.Estimate, SignedUnit) { Variable = IsPaired ? null : first.Variable }
-            .WithError(Math.Sqrt(variance), Method.Level);
+            .WithError(Math.Sqrt(variance), Areas.Level);
 
     private double[] WeightsWithin(bool diseased, double[] weights) =>
         [.. weights.Select((weight, cell) => Sample.IsDiseased[cell] == diseased ? weight : 0)];
 
     private double CorrelationWithin(bool diseased, double[] weights) =>
-        AreaCorrelation.OfMarkers(Correlation, Sample.Markers[0], Sample.Markers[1], WeightsWithin(diseased, weights));
+        AreaCorrelation.OfMarkers(Method.Correlation, Sample.Markers[0], Sample.Markers[1], WeightsWithin(diseased, weights));
 
     // DeLong's formula on the differences of each subject's two placements.
     private double PairedVariance(CurveFit[] fits, double[] weights)

@@ -48,7 +48,7 @@ internal sealed record CutoffRules(double? Prevalence, Costs? Costs, double? Spe
         var healthy = fit.Roc.HealthyMoments;
         IEnumerable<Cutoff> AboveHealthyMean(string criterion, double deviations)
         {
-            var threshold = fit.Key.Orient(healthy.Mean + (deviations * healthy.StandardDeviation));
+            var threshold = fit.Key.Orient(fit.Roc.Unit * (healthy.Mean + (deviations * healthy.StandardDeviation)));
             return double.IsFinite(threshold) ? [new Cutoff(criterion, threshold, points.PointAt(threshold), double.NaN)] : [];
         }
 

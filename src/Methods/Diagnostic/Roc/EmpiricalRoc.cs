@@ -35,26 +35,35 @@ internal sealed class EmpiricalRoc
 
     public double SmallerGroup => Math.Min(Healthy, Diseased);
 
-    public Moments HealthyMoments => MomentsOf(Counts.Values, Counts.Healthy);
+    /// <summary>That of the groups' moments.</summary>
+    public double Unit => UnitOf(Counts.Values);
 
-    public Moments DiseasedMoments => MomentsOf(Counts.Values, Counts.Diseased);
+    public Moments HealthyMoments => MomentsOf(Counts.Values, Counts.Healthy, Unit);
+
+    public Moments DiseasedMoments => MomentsOf(Counts.Values, Counts.Diseased, Unit);
+
+    /// <summary>A power of 2 of the size of these values. Dividing by it is exact, and keeps their squares within range.</summary>
+    public static double UnitOf(double[] sorted) =>
+        Math.ScaleB(1, Math.Clamp(Math.ILogB(Math.MaxMagnitude(sorted[0], sorted[^1])), -1_000, 1_000));
 
     /// <summary>Of values that stand for so many subjects each. Centring on one of them keeps a constant's variance exactly 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Moments MomentsOf(ReadOnlySpan<double> values, ReadOnlySpan<double> counts)
+    public static Moments MomentsOf(ReadOnlySpan<double> values, ReadOnlySpan<double> counts, double unit = 1)
     {
-        var origin = values[Math.Max(counts.IndexOfAnyExcept(0.0), 0)];
+        var scale = 1 / unit;
+        var origin = scale * values[Math.Max(counts.IndexOfAnyExcept(0.0), 0)];
         double total = 0, sum = 0, squares = 0;
         for (var i = 0; i < values.Length; i++)
         {
             total += counts[i];
-            sum += counts[i] * (values[i] - origin);
+            sum += counts[i] * ((scale * values[i]) - origin);
         }
 
         var mean = origin + (sum / total);
         for (var i = 0; i < values.Length; i++)
         {
-            squares += counts[i] * (values[i] - mean) * (values[i] - mean);
+            var deviation = (scale * values[i]) - mean;
+            squares += counts[i] * deviation * deviation;
         }
 
         return new Moments((long)total, mean, squares);

@@ -1,4 +1,5 @@
 using NatHist.Core;
+using NatHist.Core.Numerics;
 using NatHist.Core.Resampling;
 using NatHist.Core.Results;
 using NatHist.Core.Tables;
@@ -11,6 +12,7 @@ internal sealed class MarkerStudy
     private const int ReplicatesOfSubjects = 2_000;
 
     private readonly string _diseaseColumn;
+    private readonly CountedRows _complete;
     private readonly List<string> _warnings;
 
     /// <param name="columns">Those in use besides the true state and the subject.</param>
@@ -23,15 +25,15 @@ internal sealed class MarkerStudy
 
         _diseaseColumn = options.Disease!;
         string[] used = [.. columns, _diseaseColumn, .. new[] { options.Subject }.OfType<string>()];
-        Roles.RequireDistinct(data, used);
-        var complete = CompleteRows.Of(data, used);
-        _warnings = [.. complete.Warnings];
-        Rows = complete.Rows;
+        Roles.RequireDistinct(data, used.Concat(new[] { options.Count }.OfType<string>()));
+        _complete = CountedRows.Read(data, options.Count, used);
+        _warnings = [.. _complete.Warnings];
         Disease = new BinaryCoding(options.Positive).Read(Rows, _diseaseColumn).Values;
         Subjects = options.Subject is null ? null : Levels.Of(Rows, options.Subject);
         Method = new AreaMethod(Subjects is null ? options.Variance : null, options.Model, options.Level);
         Rules = new CutoffRules(options.Prevalence, Costs.Read(options.Costs), options.Specificity);
         Plan = options.PlanBootstrap(byDefault: Subjects is null ? 0 : ReplicatesOfSubjects);
+        _complete.RequireDrawable(Plan);
         if (Subjects is not null && Plan is null)
         {
             _warnings.Add("Repeated measures have no errors or tests without a bootstrap. Leave out --bootstrap 0 to get them.");
@@ -40,7 +42,10 @@ internal sealed class MarkerStudy
         RequireBothGroups(isIncluded: null, where: "");
     }
 
-    public Table Rows { get; }
+    public Table Rows => _complete.Rows;
+
+    /// <summary>How often each row counts; null for once.</summary>
+    public double[]? Counts => _complete.Counts;
 
     /// <summary>1 or 0 for each row.</summary>
     public double[] Disease { get; }
@@ -78,7 +83,7 @@ internal sealed class MarkerStudy
             RequireRatings(key, values);
         }
 
-        return new MarkerRows(values, Disease);
+        return new MarkerRows(values, Disease, Counts);
     }
 
     /// <summary>The subjects as a sample, within the strata of their rows if no subject has rows in two.</summary>
@@ -96,10 +101,33 @@ internal sealed class MarkerStudy
 
     public ResultTable FitTable(params NamedCell[] model)
     {
-        var diseased = Disease.AsSpan().Count(1.0);
-        NamedCell[] measurements = Subjects is null ? [] : [new("measurements", Rows.RowCount)];
-        var row = new FitRow(Subjects?.Labels.Length ?? Rows.RowCount, measurements, diseased, Rows.RowCount - diseased, model);
+        var total = _complete.Total;
+        var diseased = Counts is null ? Disease.AsSpan().Count(1.0) : VectorAlgebra.Dot(Disease, Counts);
+        NamedCell[] measurements = Subjects is null ? [] : [new("measurements", total)];
+        var row = new FitRow(Subjects?.Labels.Length ?? total, measurements, diseased, total - diseased, model);
         return ResultTable.From("fit", "The subjects used.", row);
+    }
+
+    /// <summary>Refuses an empty disease group, and gives up errors and the bootstrap for a group of one.</summary>
+    public void RequireBothGroups(Func<int, bool>? isIncluded, string where)
+    {
+        foreach (var state in new[] { 1.0, 0.0 })
+        {
+            var rows = Enumerable.Range(0, Disease.Length).Where(row => Disease[row] == state && isIncluded?.Invoke(row) != false);
+            var subjects = Subjects is null
+                ? rows.Take(2).Sum(_complete.CountAt)
+                : rows.Select(row => Subjects.Codes[row]).Distinct().Take(2).Count();
+            if (subjects == 0)
+            {
+                throw Roles.EmptyGroup(Rows, _diseaseColumn, lacksDiseased: state == 1, where);
+            }
+
+            if (subjects == 1)
+            {
+                Plan = null;
+                _warnings.Add($"Only one subject is {(state == 1 ? "diseased" : "healthy")}{where}, so the area has no error or limits.");
+            }
+        }
     }
 
     private static void RequireRatings(CurveKey key, double[] values)
@@ -118,24 +146,5 @@ internal sealed class MarkerStudy
         }
     }
 
-    private void RequireBothGroups(Func<int, bool>? isIncluded, string where)
-    {
-        foreach (var state in new[] { 1.0, 0.0 })
-        {
-            var rows = Enumerable.Range(0, Disease.Length).Where(row => Disease[row] == state && isIncluded?.Invoke(row) != false);
-            var subjects = rows.Select(row => Subjects?.Codes[row] ?? row).Distinct().Take(2).Count();
-            if (subjects == 0)
-            {
-                throw Roles.EmptyGroup(Rows, _diseaseColumn, lacksDiseased: state == 1, where);
-            }
-
-            if (subjects == 1)
-            {
-                Plan = null;
-                _warnings.Add($"Only one subject is {(state == 1 ? "diseased" : "healthy")}{where}, so the area has no error or limits.");
-            }
-        }
-    }
-
-    private sealed record FitRow(int N, NamedCell[] Measurements, int Diseased, int Healthy, NamedCell[] Model);
+    private sealed record FitRow(double N, NamedCell[] Measurements, double Diseased, double Healthy, NamedCell[] Model);
 }

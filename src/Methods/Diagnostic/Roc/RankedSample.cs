@@ -77,21 +77,39 @@ internal sealed record RankedSample(RankedMarker[] Markers, bool[] IsDiseased, i
 {
     private const int RankBits = 31;
 
+    /// <summary>For repeated measures, how often each cell counts within its subject; null for once.</summary>
+    [Id(0)]
+    public double[]? Repeats { get; init; }
+
     public static RankedSample Of(MarkerStudy study, IReadOnlyList<MarkerRows> rows, IReadOnlyList<EmpiricalRoc> curves)
     {
         RankedMarker[] markers = [.. curves.Zip(rows, (curve, own) => RankedMarker.Of(curve.Counts.Values, own.Values))];
         var isDiseased = Array.ConvertAll(study.Disease, state => state == 1);
         if (study.Subjects is not { } subjects)
         {
-            return InCells(markers, isDiseased);
+            return InCells(markers, isDiseased, study.Counts);
         }
 
         var units = study.SampleOfSubjects(Array.ConvertAll(markers[0].Ranks, PopulationOf));
-        return new RankedSample(markers, isDiseased, subjects.Codes, units);
+        return new RankedSample(markers, isDiseased, subjects.Codes, units) { Repeats = study.Counts };
     }
 
     /// <summary>The cells' weights, given the counts of the <see cref="Units"/>.</summary>
-    public double[] Weights(double[] counts) => SubjectOf is null ? counts : Array.ConvertAll(SubjectOf, subject => counts[subject]);
+    public double[] Weights(double[] counts)
+    {
+        if (SubjectOf is null)
+        {
+            return counts;
+        }
+
+        var weights = new double[SubjectOf.Length];
+        for (var cell = 0; cell < weights.Length; cell++)
+        {
+            weights[cell] = counts[SubjectOf[cell]] * (Repeats?[cell] ?? 1);
+        }
+
+        return weights;
+    }
 
     /// <summary>Null if a curve lacks one of the groups.</summary>
     public EmpiricalRoc[]? Curves(double[] weights)
@@ -102,8 +120,9 @@ internal sealed record RankedSample(RankedMarker[] Markers, bool[] IsDiseased, i
 
     private static int PopulationOf(int firstRank) => firstRank < 0 ? 1 : 0;
 
-    private static RankedSample InCells(RankedMarker[] markers, bool[] isDiseased)
+    private static RankedSample InCells(RankedMarker[] markers, bool[] isDiseased, double[]? rowCounts)
     {
+        // A row's key holds its state and then each rank plus 1, so that sorting brings like rows together.
         var keys = Array.ConvertAll(isDiseased, state => state ? 1UL : 0);
         foreach (var marker in markers)
         {
@@ -113,14 +132,24 @@ internal sealed record RankedSample(RankedMarker[] Markers, bool[] IsDiseased, i
             }
         }
 
-        RadixSort.Sort(keys, new ulong[keys.Length]);
-        int[] starts = [.. Enumerable.Range(0, keys.Length).Where(row => row == 0 || keys[row] != keys[row - 1])];
-        double[] counts = [.. starts.Zip(starts.Skip(1).Append(keys.Length), (start, end) => (double)(end - start))];
-        int[] Field(int fromEnd, int less) =>
-            Array.ConvertAll(starts, row => (int)((keys[row] >> (fromEnd * RankBits)) & int.MaxValue) - less);
+        ulong[] sorted = [.. keys];
+        RadixSort.Sort(sorted, new ulong[keys.Length]);
+        ulong[] cells = [.. sorted.Where((key, row) => row == 0 || key != sorted[row - 1])];
 
-        RankedMarker[] ranked = [.. markers.Select((marker, index) => marker with { Ranks = Field(markers.Length - 1 - index, less: 1) })];
-        var states = Field(markers.Length, less: 0);
+        // Rows that count once can be taken in sorted order, which needs no search.
+        var counts = new double[cells.Length];
+        for (int row = 0, cell = 0; row < keys.Length; row++)
+        {
+            cell = rowCounts is null ? cell + (sorted[row] == cells[cell] ? 0 : 1) : cells.AsSpan().BinarySearch(keys[row]);
+            counts[cell] += rowCounts?[row] ?? 1;
+        }
+
+        int FieldOf(ulong key, int fromEnd) => (int)((key >> (fromEnd * RankBits)) & int.MaxValue);
+
+        int[] RanksOf(int marker) => Array.ConvertAll(cells, key => FieldOf(key, markers.Length - 1 - marker) - 1);
+
+        RankedMarker[] ranked = [.. markers.Select((marker, index) => marker with { Ranks = RanksOf(index) })];
+        var states = Array.ConvertAll(cells, key => FieldOf(key, markers.Length));
         int[] strata = [.. states.Zip(ranked[0].Ranks, (state, rank) => state + (2 * PopulationOf(rank)))];
         return new RankedSample(ranked, Array.ConvertAll(states, state => state == 1), SubjectOf: null, new CountedSample(counts, strata));
     }

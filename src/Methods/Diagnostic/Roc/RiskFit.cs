@@ -3,7 +3,6 @@ using NatHist.Core.Compute;
 using NatHist.Core.Numerics;
 using NatHist.Core.Optimisation;
 using NatHist.Core.Regression;
-using NatHist.Core.Resampling;
 
 namespace NatHist.Methods.Diagnostic.Roc;
 
@@ -12,6 +11,8 @@ namespace NatHist.Methods.Diagnostic.Roc;
 /// <param name="Coefficients">The intercept first.</param>
 internal sealed record RiskFit(double[] Point, double[] Coefficients, double LogLikelihood, double[] Risks)
 {
+    public const string Caution = "The model was judged on the data that it was fitted to, so it will do less well on others.";
+
     private static readonly GlmFamily Logit = new(GlmLink.Logit);
 
     /// <summary>The fit of independent rows, which has analytic errors.</summary>
@@ -21,6 +22,9 @@ internal sealed record RiskFit(double[] Point, double[] Coefficients, double Log
     public double[]? FixedRisks { get; private init; }
 
     public double SubjectSd { get; private init; } = double.NaN;
+
+    public string InWords => "the risk of a logistic model, fitted by maximum likelihood" +
+        (FixedRisks is null ? "" : ", with a normal intercept for each subject and by the Laplace approximation");
 
     public static async Task<RiskFit> Of(ICompute compute, RiskRows rows)
     {
@@ -68,7 +72,8 @@ internal sealed record RiskFit(double[] Point, double[] Coefficients, double Log
             yield return "subject_sd is on its boundary of 0: subjects differ no more than the covariates explain.";
         }
 
-        if (rows.SubjectOf is not null && rows.Units.Strata!.Contains(1))
+        // Subjects are resampled by state, in the odd and even strata, only if none changes it.
+        if (rows.SubjectOf is not null && rows.Units.Strata!.Any(int.IsOddInteger))
         {
             yield return "No subject changes state, so the intercepts can fit every outcome: auc, subject_sd and the coefficients " +
                 "mean little. Use one row for each subject, without --subject.";
@@ -98,39 +103,5 @@ internal sealed record RiskFit(double[] Point, double[] Coefficients, double Log
             FixedRisks = Array.ConvertAll(linear, Logistic.Of),
             SubjectSd = Math.Sqrt(variance),
         };
-    }
-}
-
-internal sealed record RiskSummary(CurveFit Curve, TermEstimate[] Terms);
-
-/// <summary>The terms of a logistic model and of its curve. Each resample refits it, and a subject drawn twice counts as two.</summary>
-[GenerateSerializer, Immutable]
-internal sealed record RiskStatistic(RiskRows Rows, AreaMethod Method, double[] Start) : IBootstrapStatistic
-{
-    public const string FixedArea = "auc_fixed";
-
-    private static readonly CurveKey Key = new(Variable: null, Population: null, Direction.Higher);
-
-    public double Cost => 2e4 + (Rows.Counts.Length * (Rows.SubjectOf is null ? 300.0 : 3_000) * (1 + (Rows.Terms.Length / 5.0)));
-
-    public TermValues? Evaluate(double[] counts, bool withErrors, CancellationToken cancellation) =>
-        RiskFit.Refit(Rows, counts, Start, cancellation) is { } fit
-            ? TermEstimate.ValuesOf(Summarise(fit, Rows.Weights(counts), withErrors).Terms)
-            : null;
-
-    /// <param name="weights">Of the cells.</param>
-    public RiskSummary Summarise(RiskFit fit, double[] weights, bool withErrors)
-    {
-        EmpiricalRoc CurveOf(double[] risks) => RankedMarker.Of(risks).Curve(Rows.IsDiseased, weights);
-
-        TermEstimate Coefficient(string name, int index) =>
-            new TermEstimate("coefficient", fit.Coefficients[index], Interval.All) { Variable = name }
-                .WithError(withErrors && fit.Plain is { } plain ? plain.StandardError(index) : double.NaN, Method.Level);
-
-        var curve = Method.Fit(Key, CurveOf(fit.Risks), withErrors);
-        TermEstimate[] ofSubjects = fit.FixedRisks is { } fixedRisks
-            ? [new(FixedArea, CurveOf(fixedRisks).Area, Interval.Unit), new("subject_sd", fit.SubjectSd, Interval.Positive)]
-            : [];
-        return new RiskSummary(curve, [.. Method.Terms(curve), .. ofSubjects, .. Rows.Terms.Prepend("intercept").Select(Coefficient)]);
     }
 }

@@ -12,11 +12,15 @@ namespace NatHist.Methods.Diagnostic.Roc;
 /// <param name="Terms">The names of the predictors.</param>
 /// <param name="SubjectOf">Each cell's subject for repeated measures, and otherwise null.</param>
 /// <param name="Units">What a bootstrap draws: the cells, or else the subjects.</param>
+/// <param name="RowOf">One of the study's rows in each cell.</param>
 [GenerateSerializer, Immutable]
 internal sealed record RiskRows(
-    string[] Terms, double[][] Predictors, bool[] IsDiseased, double[] Counts, int[]? SubjectOf, CountedSample Units)
+    string[] Terms, double[][] Predictors, bool[] IsDiseased, double[] Counts, int[]? SubjectOf, CountedSample Units, int[] RowOf)
 {
     private const int MostTerms = 100;
+
+    /// <summary>Nanoseconds for one fit, roughly.</summary>
+    public double CostOfFit => 2e4 + (Counts.Length * (SubjectOf is null ? 300.0 : 3_000) * (1 + (Terms.Length / 5.0)));
 
     public double[] Response => field ??= Array.ConvertAll(IsDiseased, state => state ? 1.0 : 0);
 
@@ -30,36 +34,40 @@ internal sealed record RiskRows(
     public int[] Starts => field ??=
         [.. Enumerable.Range(0, Counts.Length).Where(cell => cell == 0 || SubjectOf![cell] != SubjectOf[cell - 1]), Counts.Length];
 
-    public static RiskRows Read(MarkerStudy study, IEnumerable<string> names)
+    /// <param name="ranks">Of a marker, whose unlike rows must stay in different cells.</param>
+    /// <param name="populations">Each row's, if resamples are to keep their sizes.</param>
+    public static RiskRows Read(MarkerStudy study, IEnumerable<string> names, int[]? ranks = null, int[]? populations = null)
     {
-        Covariate[] covariates = [.. names.Select(name => Covariate.Read(study.Rows, study.Rows[name].Name))];
-        string[] terms = [.. covariates.SelectMany(covariate => covariate.Terms)];
-        if (terms.Length > MostTerms)
-        {
-            throw new InputException(
-                $"--covariates make {terms.Length:N0} terms, and the limit is {MostTerms}. " +
-                $"Leave out {covariates.MaxBy(covariate => covariate.Terms.Count())!.Name}, or merge its levels.");
-        }
-
-        if (covariates.FirstOrDefault(covariate => covariate.Levels.Labels.Length == 1) is { } constant)
-        {
-            throw new InputException($"{study.Rows.Source}, column {constant.Name}: it never varies. Leave it out of --covariates.");
-        }
-
+        var covariates = ReadCovariates(study, names);
         var states = Array.ConvertAll(study.Disease, state => (int)state);
-        int[][] keys = [study.Subjects?.Codes ?? new int[states.Length], .. covariates.Select(covariate => covariate.Levels.Codes), states];
+        int[]?[] columns = [study.Subjects?.Codes, .. covariates.Select(covariate => covariate.Levels.Codes), ranks, populations, states];
+        int[][] keys = [.. columns.OfType<int[]>()];
         int[] order = [.. Enumerable.Range(0, states.Length)];
         Array.Sort(order, (first, second) => Compare(keys, first, second));
-        int[] starts = [.. Enumerable.Range(0, order.Length).Where(at => at == 0 || Compare(keys, order[at - 1], order[at]) != 0)];
-        var rows = Array.ConvertAll(starts, at => order[at]);
-        double[] counts = [.. starts.Zip(starts.Skip(1).Append(order.Length), (start, end) => (double)(end - start))];
+        List<int> firsts = [];
+        List<double> totals = [];
+        foreach (var row in order)
+        {
+            if (firsts.Count == 0 || Compare(keys, firsts[^1], row) != 0)
+            {
+                firsts.Add(row);
+                totals.Add(0);
+            }
+
+            totals[^1] += study.Counts?[row] ?? 1;
+        }
+
+        int[] rows = [.. firsts];
+        double[] counts = [.. totals];
+        var strata = Array.ConvertAll(rows, row => states[row] + (2 * (populations?[row] ?? 0)));
         return new RiskRows(
-            terms,
+            [.. covariates.SelectMany(covariate => covariate.Terms)],
             [.. covariates.SelectMany(covariate => ColumnsOf(covariate, rows))],
             Array.ConvertAll(rows, row => states[row] == 1),
             counts,
             study.Subjects is { } subjects ? Array.ConvertAll(rows, row => subjects.Codes[row]) : null,
-            study.Subjects is null ? new CountedSample(counts, Array.ConvertAll(rows, row => states[row])) : study.SampleOfSubjects());
+            study.Subjects is null ? new CountedSample(counts, strata) : study.SampleOfSubjects(populations),
+            rows);
     }
 
     /// <summary>The cells' weights, given the counts of the <see cref="Units"/>.</summary>
@@ -67,6 +75,22 @@ internal sealed record RiskRows(
         SubjectOf is null ? counts : [.. SubjectOf.Select((subject, cell) => counts[subject] * Counts[cell])];
 
     public GlmRows Weighted(double[] weights) => new(Predictors, Response) { Weights = weights };
+
+    private static Covariate[] ReadCovariates(MarkerStudy study, IEnumerable<string> names)
+    {
+        Covariate[] covariates = [.. names.Select(name => Covariate.Read(study.Rows, study.Rows[name].Name))];
+        var terms = covariates.Sum(covariate => covariate.Terms.Count());
+        if (terms > MostTerms)
+        {
+            throw new InputException(
+                $"--covariates make {terms:N0} terms, and the limit is {MostTerms}. " +
+                $"Leave out {covariates.MaxBy(covariate => covariate.Terms.Count())!.Name}, or merge its levels.");
+        }
+
+        return covariates.FirstOrDefault(covariate => covariate.Levels.Labels.Length == 1) is { } constant
+            ? throw new InputException($"{study.Rows.Source}, column {constant.Name}: it never varies. Leave it out of --covariates.")
+            : covariates;
+    }
 
     private static int Compare(int[][] keys, int first, int second)
     {

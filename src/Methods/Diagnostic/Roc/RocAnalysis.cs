@@ -19,6 +19,8 @@ internal sealed class RocAnalysis : Analysis<RocOptions>
 
     public override IReadOnlyList<string> Outputs => ["estimates", "tests", "cutoffs", "fit", "curve", "bootstrap", "thresholds"];
 
+    public override bool ReadsCounts => true;
+
     protected override PreparedAnalysis Prepare(RocOptions options, AnalysisInput input)
     {
         if (options.Marker is null == (options.Covariates.Length == 0))
@@ -34,12 +36,7 @@ internal sealed class RocAnalysis : Analysis<RocOptions>
             return new PreparedAnalysis(compute => OfMarker(compute, study, key, rows));
         }
 
-        if (options.Direction == Direction.Lower || options.Model == CurveModel.Ordinal)
-        {
-            var option = options.Direction == Direction.Lower ? "--direction lower" : "--model ordinal";
-            throw new InputException($"{option} does not suit --covariates, whose marker is a fitted risk. Leave it out.");
-        }
-
+        options.RequireSuitedToRisk(options.Direction);
         var modelled = new MarkerStudy(input.Data, options, options.Covariates);
         var risk = RiskRows.Read(modelled, options.Covariates);
         return new PreparedAnalysis(compute => OfRisk(compute, modelled, risk));
@@ -70,14 +67,13 @@ internal sealed class RocAnalysis : Analysis<RocOptions>
 
         var fixedArea = found.Estimates.FirstOrDefault(row => row.Term == RiskStatistic.FixedArea);
         var caution = fixedArea is null
-            ? "The model was judged on the data that it was fitted to, so it will do less well on others."
+            ? RiskFit.Caution
             : "These figures use each subject's own intercept, fitted to the same outcomes. For new subjects, the area is " +
                 $"{fixedArea.InWords(study.Method.Level)}.";
-        var intercepts = fixedArea is null ? "" : ", with a normal intercept for each subject and by the Laplace approximation";
         result = result with
         {
             Answer = $"{result.Answer} {caution}",
-            Method = $"The marker is the risk of a logistic model, fitted by maximum likelihood{intercepts}. {result.Method}",
+            Method = $"The marker is {risk.InWords}. {result.Method}",
             Warnings = [.. result.Warnings, .. risk.Warnings(rows)],
         };
         return found.AddTo(result, $"{study.Resampled}, each refitted");

@@ -1,3 +1,4 @@
+using NatHist.Core;
 using NatHist.Core.Options;
 using NatHist.Core.Tables;
 
@@ -49,6 +50,16 @@ internal abstract record AreaOptions : BootstrapOptions
 
     [Option("Find the most sensitive cut-off that has at least this specificity.", "P", AtLeast = 0, AtMost = 1)]
     public double? Specificity { get; init; }
+
+    /// <summary>Refuses what does not apply to the risk that --covariates fit.</summary>
+    public void RequireSuitedToRisk(Direction direction)
+    {
+        if (direction == Direction.Lower || Model == CurveModel.Ordinal)
+        {
+            var option = direction == Direction.Lower ? "--direction lower" : "--model ordinal";
+            throw new InputException($"{option} does not suit --covariates, whose marker is a fitted risk. Leave it out.");
+        }
+    }
 }
 
 internal sealed record RocOptions : AreaOptions
@@ -65,8 +76,11 @@ internal sealed record RocOptions : AreaOptions
 
 internal sealed record CompareOptions : AreaOptions
 {
-    [Option("Columns of the markers. Give two, or one with --between.", "COLUMNS", Required = true, NamesColumns = true)]
+    [Option("Columns of the markers. Give two, or one with --between.", "COLUMNS", NamesColumns = true)]
     public string[] Markers { get; init; } = [];
+
+    [Option("Columns of the covariates. The risk that a logistic model fits to them replaces one marker.", "COLUMNS", NamesColumns = true)]
+    public string[] Covariates { get; init; } = [];
 
     [Option("Compare one marker between the two groups of this column.", "COLUMN", NamesLabels = true)]
     public string? Between { get; init; }

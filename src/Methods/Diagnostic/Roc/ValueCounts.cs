@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using NatHist.Core.Numerics;
@@ -19,7 +20,8 @@ internal sealed record ValueCounts(double[] Values, double[] Healthy, double[] D
     public static ValueCounts Of(ReadOnlySpan<double> values, ReadOnlySpan<double> disease)
     {
         // The healthy fill the keys from the front and the diseased from the back. Writing to both spares a branch.
-        var keys = GC.AllocateUninitializedArray<ulong>(values.Length + 2);
+        var rented = ArrayPool<ulong>.Shared.Rent(values.Length + 2);
+        var keys = rented.AsSpan(0, values.Length + 2);
         int healthyEnd = 0, diseasedStart = values.Length + 1;
         for (var row = 0; row < values.Length; row++)
         {
@@ -34,10 +36,12 @@ internal sealed record ValueCounts(double[] Values, double[] Healthy, double[] D
         // With many rows, touching fresh memory costs more than sorting does. So the result's memory is first the sort's.
         var counts = WithRoomFor(healthyEnd + (keys.Length - 1 - diseasedStart));
         var spare = MemoryMarshal.Cast<double, ulong>(counts.Values.AsSpan());
-        RadixSort.Sort(keys.AsSpan(..healthyEnd), spare);
-        RadixSort.Sort(keys.AsSpan(diseasedStart..^1), spare);
+        RadixSort.Sort(keys[..healthyEnd], spare);
+        RadixSort.Sort(keys[diseasedStart..^1], spare);
         keys[healthyEnd] = keys[^1] = EndKey;
-        return counts.FilledFrom(keys.AsSpan(0, healthyEnd + 1), keys.AsSpan(diseasedStart));
+        counts = counts.FilledFrom(keys[..(healthyEnd + 1)], keys[diseasedStart..]);
+        ArrayPool<ulong>.Shared.Return(rented);
+        return counts;
     }
 
     /// <summary>Halves are merged first, so that each value is copied only log₂(parts) times.</summary>

@@ -114,7 +114,7 @@ internal sealed class CorrectAnalysis : Analysis<CorrectOptions>
             " The bounds allow positive dependence instead, for a test no more accurate than the reference.";
         var result = new AnalysisResult(answer, method, tables)
         {
-            Warnings = [.. table.Warnings, .. WarningsOf(terms, isExact, bounds)],
+            Warnings = [.. table.Warnings, .. WarningsOf(terms, isExact, bounds, isResampled: table.Plan is not null)],
             References = [Sources.Thesis, Sources.GartAndBuck, Sources.Staquet, Sources.Thibodeau],
             Figures = [FigureOf(found.Estimates, ranges)],
         };
@@ -138,13 +138,14 @@ internal sealed class CorrectAnalysis : Analysis<CorrectOptions>
             [.. ranges.Select(PanelOf)]);
     }
 
-    private static IEnumerable<string> WarningsOf(TermEstimate[] terms, bool isExact, AccuracyBounds bounds)
+    private static IEnumerable<string> WarningsOf(TermEstimate[] terms, bool isExact, AccuracyBounds bounds, bool isResampled)
     {
         var atEdge = Names.List(terms[..3].Where(row => !(row.StdError > 0)).Select(row => row.Term).DefaultIfEmpty("a term"));
         if (!isExact)
         {
+            var loss = isResampled ? "where the bootstrap understates the uncertainty of" : "with no error for";
             yield return "The formulas give no answer within 0 to 1, so the likelihood was maximised instead. Its maximum is on a " +
-                $"boundary, with no error for {atEdge}. The known accuracy may be wrong, or the tests may err together.";
+                $"boundary, {loss} {atEdge}. The known accuracy may be wrong, or the tests may err together.";
         }
         else if (terms[..3].Any(row => row.StdError == 0))
         {

@@ -1,4 +1,3 @@
-using NatHist.Core;
 using NatHist.Core.Compute;
 using NatHist.Core.Resampling;
 using NatHist.Core.Results;
@@ -60,10 +59,10 @@ internal sealed class CrossTable
     {
         string[] all = [.. names, .. new[] { optional }.OfType<string>()];
         Roles.RequireDistinct(data, all.Concat(new[] { options.Count }.OfType<string>()));
-        var complete = CompleteRows.Of(WithoutZeroCounts(data, options.Count), names);
+        var complete = CountedRows.Read(data, options.Count, names);
         Rows = complete.Rows;
         Columns = new BinaryCoding(options.Positive).ReadAll(Rows, all);
-        _rows = new CellRows(new byte[Rows.RowCount], options.Count is null ? null : Rows.Numbers(options.Count));
+        _rows = new CellRows(new byte[Rows.RowCount], complete.Counts);
         foreach (var (index, column) in Columns.Index())
         {
             var digits = index < names.Count ? 2 : 3;
@@ -74,14 +73,10 @@ internal sealed class CrossTable
             }
         }
 
-        Subjects = _rows.Counts?.Sum() ?? Rows.RowCount;
-        var dropped = options.Count is null ? "" : $" That is {data.Numbers(options.Count).Sum() - Subjects:N0} of the subjects.";
-        Warnings = Array.ConvertAll(complete.Warnings, warning => warning + dropped);
+        Subjects = complete.Total;
+        Warnings = complete.Warnings;
         Plan = options.PlanBootstrap();
-        if (Plan is not null && Subjects > int.MaxValue)
-        {
-            throw new InputException($"--bootstrap takes up to {int.MaxValue:N0} subjects, and there are {Subjects:N0}. Leave it out.");
-        }
+        complete.RequireDrawable(Plan);
     }
 
     public Table Rows { get; }
@@ -106,20 +101,6 @@ internal sealed class CrossTable
     }
 
     private static IntervalMark MarkOf(TermEstimate share) => share.ToMark() with { Label = share.Term };
-
-    private static Table WithoutZeroCounts(Table data, string? column)
-    {
-        if (column is null)
-        {
-            return data;
-        }
-
-        var counts = data.CountsOrMissing(column);
-        int[] rows = [.. Enumerable.Range(0, counts.Length).Where(row => counts[row] != 0)];
-        return rows.Length > 0
-            ? data.Take(rows)
-            : throw new InputException($"{data.Source}, column {column}: every count is 0. Check that this is the column of counts.");
-    }
 
     private sealed record FitRow(double N);
 }

@@ -84,6 +84,8 @@ public sealed class RocCommandTests : IDisposable
     [InlineData("roc --covariates scan --subject age --bootstrap 10")]
     [InlineData("compare --markers scan,age --variance hanley --correlation kendall --bootstrap 20")]
     [InlineData("compare --markers scan --between site --bootstrap 20")]
+    [InlineData("compare --markers scan --covariates age,site --bootstrap 20")]
+    [InlineData("roc --marker scan --subject age --bootstrap 20")]
     public async Task RowOrderAndCounts_ChangeNoDigit(string command)
     {
         var cells = PatientLines("site,age,infarct,scan").Reverse().CountBy(line => line);
@@ -92,6 +94,35 @@ public sealed class RocCommandTests : IDisposable
         var plain = await Diagnose(Patients, $"{command} --disease infarct");
 
         Assert.Equal(plain.TablesText, (await Diagnose(counted, $"{command} --disease infarct --count n")).TablesText);
+    }
+
+    // Of two values, the area is (Se + Sp)/2, and each group's placements have a quarter of the binomial variance.
+    [Fact]
+    public async Task BillionsOfSubjects_AreCountedAndNotListed()
+    {
+        var data = Write("d,x,n", "1,1,3e9 1,0,1e9 0,1,1e9 0,0,9e9 0,7,0 1,,12");
+
+        var run = await Diagnose(data, "roc --marker x --disease d --count n");
+
+        Assert.Equal(0.825, run.EstimateOf("auc"), 1e-14);
+        Assert.Equal(Math.Sqrt((0.1875 / 4e9) + (0.09 / 1e10)) / 2, run.ErrorOf("auc"), 1e-14);
+        Assert.Equal(1.4e10, run.Rows("fit")[0].Number("n"));
+        Assert.Equal(3, run.Rows("curve").Length);
+        run.AssertWarns("12 of the subjects");
+        (await Diagnose(data, "roc --marker x --disease d --count n --bootstrap 100")).AssertRefused(2, "--bootstrap");
+    }
+
+    [Theory]
+    [InlineData("e200", 1e200)]
+    [InlineData("e-200", 1e-200)]
+    public async Task MarkerWhoseSquaresLeaveTheRange_KeepsItsMoments(string exponent, double unit)
+    {
+        var data = Write("d,x", $"0,1{exponent} 0,2{exponent} 0,3{exponent} 1,2{exponent} 1,4{exponent} 1,6{exponent}");
+
+        var run = await Diagnose(data, "roc --marker x --disease d --model binormal");
+
+        var threshold = run.Row("cutoffs", "criterion", "mean_2sd").Number("threshold");
+        AssertClose([1, 0.5, 4], [run.EstimateOf("binormal_intercept"), run.EstimateOf("binormal_slope"), threshold / unit], 1e-12);
     }
 
     [Fact]
@@ -170,6 +201,8 @@ public sealed class RocCommandTests : IDisposable
     [InlineData("0,1 0,2 1,3 1,4", "", "zero variance")]
     [InlineData("0,1 0,1 1,1 1,1", "--model binormal", "No binormal curve")]
     [InlineData("0,1 0,2 1,3 1,4", "--model ordinal", "boundary")]
+    [InlineData("0,1 0,4 1,3 1,2", "--bootstrap 38", "at least 39")]
+    [InlineData("0,1 0,2 0,4 1,3 1,5 1,6", "--bootstrap 100 --interval student", "student limits are unreliable")]
     [InlineData("0,1 0,4 1,3 1,2 1,NA ,5", "", "2 of 6 rows were dropped for a missing")]
     public async Task AwkwardData_Warn(string rows, string options, string warning) =>
         (await Diagnose(Write("d,x", rows), $"roc --marker x --disease d {options}".Trim())).AssertWarns(warning);
@@ -205,6 +238,8 @@ public sealed class RocCommandTests : IDisposable
     [InlineData("roc --marker troponin --bootstrap 30 --inner 5 --interval bca,student")]
     [InlineData("roc --covariates scan --subject age --bootstrap 5")]
     [InlineData("compare --markers troponin,scan --variance hanley --bootstrap 10")]
+    [InlineData("compare --markers scan --covariates age --bootstrap 5")]
+    [InlineData("roc --marker scan --subject myoglobin --count age --bootstrap 5")]
     public async Task Silo_GivesTheSameBytes(string command) => Assert.Equal(
         (await Diagnose(Patients, $"{command} --disease infarct")).TablesText,
         (await Diagnose(Patients, $"{command} --disease infarct --workers 2")).TablesText);

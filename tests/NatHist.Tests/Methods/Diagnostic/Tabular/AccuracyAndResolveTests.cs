@@ -33,6 +33,17 @@ public sealed class AccuracyAndResolveTests : IDisposable
         run.AssertWarns("zero");
     }
 
+    [Fact]
+    public async Task Accuracy_WhenResamplesLackFalsePositives_SaysWhyTheRatioHasNoError()
+    {
+        var data = Write("t,d,n", "1,1,30 0,1,10 1,0,1 0,0,50");
+
+        var run = await Diagnose(data, "accuracy --test t --disease d --count n --bootstrap 200");
+
+        Assert.True(double.IsNaN(run.ErrorOf("lr_positive")));
+        run.AssertWarns("infinite");
+    }
+
     [Theory]
     [InlineData("accuracy --test rapid --disease infarct --prevalence 0.1", "lr_negative npv_at_prevalence ppv_at_prevalence")]
     [InlineData("resolve --test rapid --reference echo --resolver angiogram", "prevalence sensitivity specificity discrepant_sensitivity")]
