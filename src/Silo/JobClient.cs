@@ -87,7 +87,8 @@ internal sealed class JobClient(IGrainFactory grains, JobStore store, TimeSpan p
 
     private async Task<T> Patiently<T>(Func<Task<T>> attempt, CancellationToken cancellation)
     {
-        var waited = Stopwatch.StartNew();
+        // The wait counts from the first failure, which may only tell that this process was suspended.
+        var waited = new Stopwatch();
         while (true)
         {
             try
@@ -96,6 +97,7 @@ internal sealed class JobClient(IGrainFactory grains, JobStore store, TimeSpan p
             }
             catch (Exception error) when (patience > TimeSpan.Zero && MayPass(error) && !cancellation.IsCancellationRequested)
             {
+                waited.Start();
                 if (waited.Elapsed > patience)
                 {
                     throw error as UnreachableException ?? new UnreachableException(

@@ -12,8 +12,8 @@ namespace NatHist.Silo.Cluster;
 internal sealed class ClusterConnection : IAsyncDisposable
 {
     // A busy silo may miss the first attempt. One that refuses the certificate fails them all at once.
-    private const int MostConnectAttempts = 3;
-    private static readonly TimeSpan LongestConnect = TimeSpan.FromSeconds(10);
+    private const int MostConnectAttempts = 2;
+    private static readonly TimeSpan LongestConnect = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(1);
 
     private readonly IHost _host;
@@ -27,21 +27,17 @@ internal sealed class ClusterConnection : IAsyncDisposable
         ClusterAccess cluster, IReadOnlyList<ListedSilo> listed, CancellationToken cancellation)
     {
         RequireUsableSilos(cluster, listed);
-        var connection = new ClusterConnection(SiloHost.Build(host => host.UseOrleansClient(client => Configure(client, cluster))));
-        try
+        // If the silo that it has picked dies, a starting client waits out two calls before it picks another. A new one need not.
+        if ((await TryOpen(cluster, cancellation) ?? await TryOpen(cluster, cancellation)) is { } connection)
         {
-            await connection._host.StartAsync(cancellation).WaitAsync(LongestConnect, cancellation);
             return connection;
         }
-        catch (Exception) when (!cancellation.IsCancellationRequested)
-        {
-            await connection.DisposeAsync();
-            var certificate = cluster.Tls is null
-                ? "If they use TLS, this client needs a certificate too."
-                : "They may also have refused this client's TLS certificate, which their own authority must have signed.";
-            throw new UnreachableException(
-                $"No silo of cluster {cluster.Name} answers. Check that they run, and can be reached from here. {certificate}");
-        }
+
+        var certificate = cluster.Tls is null
+            ? "If they use TLS, this client needs a certificate too."
+            : "They may also have refused this client's TLS certificate, which their own authority must have signed.";
+        throw new UnreachableException(
+            $"No silo of cluster {cluster.Name} answers. Check that they run, and can be reached from here. {certificate}");
     }
 
     public async ValueTask DisposeAsync()
@@ -55,6 +51,21 @@ internal sealed class ClusterConnection : IAsyncDisposable
         }
 
         await Task.Run(Stop).WaitAsync(limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private static async Task<ClusterConnection?> TryOpen(ClusterAccess cluster, CancellationToken cancellation)
+    {
+        var connection = new ClusterConnection(SiloHost.Build(host => host.UseOrleansClient(client => Configure(client, cluster))));
+        try
+        {
+            await connection._host.StartAsync(cancellation).WaitAsync(LongestConnect, cancellation);
+            return connection;
+        }
+        catch (Exception) when (!cancellation.IsCancellationRequested)
+        {
+            await connection.DisposeAsync();
+            return null;
+        }
     }
 
     private static void RequireUsableSilos(ClusterAccess cluster, IReadOnlyList<ListedSilo> listed)
@@ -81,9 +92,11 @@ internal sealed class ClusterConnection : IAsyncDisposable
         var failures = 0;
 
         // A call to a silo that dies waits out its whole time-out, and a frozen gateway is used until the list is read again.
+        // The refresh of types is also the pause after asking a dead silo for them.
         client.Configure<ClusterOptions>(cluster.Configure)
             .UseAzureStorageClustering((Action<AzureStorageGatewayOptions>)cluster.Configure)
             .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
+            .Configure<TypeManagementOptions>(types => types.TypeMapRefreshInterval = TimeSpan.FromSeconds(1))
             .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromSeconds(5))
             .Configure<ConnectionOptions>(connections => connections.OpenConnectionTimeout = TimeSpan.FromSeconds(3))
             .UseConnectionRetryFilter((_, _) => Task.FromResult(++failures < MostConnectAttempts));

@@ -4,6 +4,7 @@ using NatHist.Core.Analyses;
 using NatHist.Grains;
 using NatHist.Grains.Storage;
 using NatHist.Silo.Dashboard;
+using Orleans.Configuration;
 
 namespace NatHist.Silo.Embedded;
 
@@ -13,6 +14,9 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
     // What is unfinished by then is computed again by the next run.
     private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan WatchedFor = TimeSpan.FromSeconds(5);
+
+    // No message gets lost within one process. A late reply only means that it was suspended, as by Ctrl+Z or a closed laptop.
+    private static readonly TimeSpan LongestReply = TimeSpan.FromDays(20);
 
     private readonly IHost _host;
 
@@ -31,6 +35,7 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
             builder.UseOrleans(silo =>
             {
                 silo.UseLocalhostClustering(gatewayPort: 0).AddCompute(analyses, blobs, compute);
+                silo.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = LongestReply);
                 if (dashboard is not null)
                 {
                     silo.AddOrleansDashboard();

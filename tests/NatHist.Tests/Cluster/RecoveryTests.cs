@@ -1,4 +1,5 @@
 using NatHist.Grains.Jobs;
+using NatHist.Silo.Cluster;
 using NatHist.Tests.Support;
 
 namespace NatHist.Tests.Cluster;
@@ -60,6 +61,21 @@ public sealed class RecoveryTests(Azurite azurite) : ClusterTest(azurite)
         await Wait.Until(async () => await Cluster.StateOf(midway.Id) == JobState.Done, "the job is done");
         await AssertSameAsEmbedded(LongJob, await Cluster.Run([.. LongJob, "--json"]));
         AssertNotComputedAgain(midway.Finished);
+    }
+
+    [Fact]
+    public async Task ClientConnects_WhileADeadSiloIsStillListed()
+    {
+        var silos = await Task.WhenAll(Cluster.StartSilo(), Cluster.StartSilo());
+        var listed = await Cluster.Direct.Survey(Cancellation);
+        await silos[0].Signal("KILL");
+
+        // Each client picks its first silo at random.
+        var opening = Enumerable.Range(0, 6).Select(_ => ClusterConnection.Open(Cluster.Direct, listed, Cancellation));
+        var connections = await Task.WhenAll(opening);
+
+        Assert.Equal(2, listed.Count);
+        await Task.WhenAll(connections.Select(connection => connection.DisposeAsync().AsTask()));
     }
 
     [Fact]

@@ -49,13 +49,16 @@ public sealed class SameBytesTests : IDisposable
     }
 
     [Fact]
-    public async Task TwoRunsOfOneJobAtOnce_OpenNoSocketAndLeaveEachOtherAlone()
+    public async Task SuspendedRun_HasNoSocketAndGoesOnAfterAnotherOfTheSameJob()
     {
         using var first = await StartWithUnitsStored();
         await first.Signal("STOP");
         var sockets = NetworkSocketsOf(first.Id);
 
+        // Orleans gives a call up after 30 seconds, unless told otherwise.
+        var longPause = Task.Delay(TimeSpan.FromSeconds(32), TestContext.Current.CancellationToken);
         var second = await ChildProcess.Run(ChildProcess.NatHistPath, Job, _environment);
+        await longPause;
         await first.Signal("CONT");
 
         Assert.Empty(sockets);
