@@ -28,7 +28,7 @@ public sealed class CompletionTests
             echo "${COMPREPLY[@]}"
             """;
 
-        var run = await ChildProcess.Run(Tools.Require("bash"), ["-c", Session, "bash", AppContext.BaseDirectory]);
+        var run = await ChildProcess.Run(Tools.Require("bash"), ["-c", Session, "bash", ChildProcess.NatHistFolder]);
 
         Assert.Equal("summarize\n", run.Out);
     }

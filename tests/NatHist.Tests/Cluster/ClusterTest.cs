@@ -4,13 +4,13 @@ using NatHist.Tests.Support;
 namespace NatHist.Tests.Cluster;
 
 [Collection<RealSilos>]
+[Trait("Needs", "Cluster")]
 public abstract class ClusterTest(Azurite azurite) : IAsyncLifetime
 {
     private static readonly ConcurrentDictionary<string, Task<RunOutcome>> EmbeddedRuns = new();
     private RealCluster? _cluster;
 
-    /// <summary>Long enough to be caught in the middle.</summary>
-    internal static string[] LongJob { get; } = ["run", Repository.MilanJob, "--simulations", "80000", "--engine", "women"];
+    internal static string[] LongJob { get; } = Repository.LongJob(seconds: 6);
 
     internal static string[] SmallJob { get; } = ["run", Repository.MilanJob, "--simulations", "3000", "--rate", "0.2"];
 

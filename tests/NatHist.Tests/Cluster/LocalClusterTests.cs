@@ -4,6 +4,7 @@ using NatHist.Tests.Support;
 namespace NatHist.Tests.Cluster;
 
 [Collection<RealSilos>]
+[Trait("Needs", "Cluster")]
 public sealed class LocalClusterTests
 {
     [Fact]

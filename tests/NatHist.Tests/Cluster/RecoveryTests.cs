@@ -82,7 +82,7 @@ public sealed class RecoveryTests(Azurite azurite) : ClusterTest(azurite)
     public async Task SiloThatJoins_TakesWorkFromARunningJob()
     {
         await Cluster.StartSilo();
-        string[] job = ["run", Repository.MilanJob, "--engine", "women"];
+        string[] job = Repository.LongJob(seconds: 14);
         var client = Cluster.Start([.. job, "--json"]);
         var id = await Cluster.AwaitUnits(1);
 

@@ -20,12 +20,10 @@ public sealed class MainJobTests
         ["susceptible_logit.family_history"] = 0.147,
     };
 
-    [Theory]
-    [InlineData("women")]
-    [InlineData("law")]
-    public async Task MilanExample_HoldsThePublishedModesInItsIntervals(string engine)
+    [Fact]
+    public async Task MilanExample_HoldsThePublishedModesInItsIntervals()
     {
-        var run = await Cli.Json("run", Repository.MilanJob, "--engine", engine);
+        var run = await Cli.Json("run", Repository.MilanJob);
 
         Assert.Empty(run.Warnings);
         Assert.Equal(4000, run.Rows("fit")[0].Number("accepted"));

@@ -6,8 +6,7 @@ namespace NatHist.Tests.EndToEnd;
 /// <summary>The program as a real process, against one undisturbed run of the same job.</summary>
 public sealed class SameBytesTests : IDisposable
 {
-    private static readonly string[] Job =
-        ["run", Repository.MilanJob, "--engine", "women", "--simulations", "40000", "--rate", "0.05", "--json"];
+    private static readonly string[] Job = [.. Repository.LongJob(seconds: 3), "--json"];
     private static readonly Lazy<Task<RunOutcome>> Undisturbed = new(() => Cli.Run([.. Job, "--workers", "2"]));
 
     private readonly TemporaryFolder _state = new();

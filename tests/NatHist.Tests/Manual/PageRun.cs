@@ -28,7 +28,7 @@ internal sealed partial class PageRun
         _azurite = azurite;
     }
 
-    private static string SearchPath => $"{AppContext.BaseDirectory}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}";
+    private static string SearchPath => $"{ChildProcess.NatHistFolder}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}";
 
     /// <summary>Runs the page, unless an earlier test has.</summary>
     public static Task<List<SeenTable>> Of(string page, Azurite azurite) =>

@@ -30,7 +30,10 @@ internal sealed class ChildProcess : IDisposable
         _process.BeginErrorReadLine();
     }
 
-    public static string NatHistPath => Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "nathist.exe" : "nathist");
+    /// <summary>scripts/test names a published copy, which is compiled ahead of time and so starts sooner.</summary>
+    public static string NatHistFolder => Environment.GetEnvironmentVariable("NATHIST_PUBLISHED") ?? AppContext.BaseDirectory;
+
+    public static string NatHistPath => Path.Combine(NatHistFolder, OperatingSystem.IsWindows() ? "nathist.exe" : "nathist");
 
     public int Id => _process.Id;
 

@@ -1,3 +1,5 @@
+using NatHist.Core.Vectors;
+
 namespace NatHist.Tests.Support;
 
 /// <summary>Files of the checkout that the tests were built in.</summary>
@@ -13,6 +15,13 @@ internal static class Repository
 
     /// <summary>DATA and the options that describe the Milan study.</summary>
     public static string[] Milan => [MilanData, "--design", MilanDesign, "--covariates", "parous,educated,family_history"];
+
+    /// <summary>The main job, woman by woman, at a size that takes roughly this many CPU seconds: to be caught in the middle.</summary>
+    public static string[] LongJob(int seconds)
+    {
+        var simulationsPerSecond = WideLanes.IsSupported ? 13_000 : 4_000;
+        return ["run", MilanJob, "--engine", "women", "--simulations", $"{seconds * simulationsPerSecond}", "--rate", "0.03"];
+    }
 
     public static string PathOf(string relative) => Path.GetFullPath(Path.Combine(Root, relative));
 
