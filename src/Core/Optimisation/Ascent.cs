@@ -1,5 +1,4 @@
 using NatHist.Core.Numerics;
-using NatHist.Core.Regression;
 
 namespace NatHist.Core.Optimisation;
 

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using NatHist.Core.Numerics;
-using NatHist.Core.Regression;
 using NatHist.Methods.Diagnostic.Hidden;
 
 namespace NatHist.Methods.Diagnostic.Mixture;

@@ -1,7 +1,6 @@
 using NatHist.Core.Compute;
 using NatHist.Core.Numerics;
 using NatHist.Core.Randomness;
-using NatHist.Core.Regression;
 using NatHist.Methods.Diagnostic.Hidden;
 
 namespace NatHist.Methods.Diagnostic.Mixture;

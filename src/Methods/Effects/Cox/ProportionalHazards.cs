@@ -1,5 +1,4 @@
 using NatHist.Core.Numerics;
-using NatHist.Core.Regression;
 using NatHist.Methods.Effects.Models;
 
 namespace NatHist.Methods.Effects.Cox;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using NatHist.Core.Numerics;
-using NatHist.Core.Regression;
 using NatHist.Methods.Effects.Models;
 
 namespace NatHist.Methods.Effects.Cox;

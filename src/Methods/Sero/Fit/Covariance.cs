@@ -1,6 +1,5 @@
 using NatHist.Core;
 using NatHist.Core.Numerics;
-using NatHist.Core.Regression;
 using NatHist.Core.Text;
 using NatHist.Methods.Sero.Fit.Hazard;
 

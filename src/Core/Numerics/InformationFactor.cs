@@ -1,6 +1,4 @@
-using NatHist.Core.Numerics;
-
-namespace NatHist.Core.Regression;
+namespace NatHist.Core.Numerics;
 
 /// <summary>The Cholesky factor L of a small information matrix. Unlike MathNet's, it reports a singular one without throwing.</summary>
 internal sealed class InformationFactor
