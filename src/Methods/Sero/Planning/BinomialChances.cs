@@ -12,7 +12,7 @@ internal sealed class BinomialChances
     /// <summary>By the ratios of neighbouring terms, from the mode outwards, so that nothing overflows at any size.</summary>
     public BinomialChances(int trials, double probability)
     {
-        Trials = trials;
+        Probability = probability;
         Mean = trials * probability;
         StandardDeviation = Math.Sqrt(Mean * (1 - probability));
         var odds = probability / (1 - probability);
@@ -34,7 +34,7 @@ internal sealed class BinomialChances
         _chances = [.. terms.Select(term => term / total)];
     }
 
-    public int Trials { get; }
+    public double Probability { get; }
 
     public double Mean { get; }
 

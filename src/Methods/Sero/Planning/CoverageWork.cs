@@ -28,26 +28,21 @@ internal sealed record CoverageWork(BinomialInterval[] Intervals, int[] Sizes, d
     {
         var interval = Intervals[index / Sizes.Length];
         var size = Sizes[index % Sizes.Length];
-        var limits = new Interval[size + 1];
-        double covered = 0;
-        for (var count = 0; count <= size; count++)
+        var outlook = new IntervalOutlook(interval, size);
+        BinomialChances ChancesAt(double p)
         {
             cancellation.ThrowIfCancellationRequested();
-            limits[count] = interval.For(count, size);
-
-            // As a function of p, the chance of this count is a beta density over n + 1.
-            var law = new BetaLaw(count + 1, size - count + 1);
-            covered += law.Cdf(limits[count].Upper) - law.Cdf(limits[count].Lower);
+            return new BinomialChances(size, p);
         }
 
-        double CoverageAt(double p) => new BinomialChances(size, p).Chance(count => limits[count].Contains(p));
+        double CoverageAt(double p) => outlook.Coverage(ChancesAt(p));
 
         return new Performance(
             interval,
             size,
             Array.ConvertAll(Probabilities, CoverageAt),
-            Array.ConvertAll(Probabilities, p => new BinomialChances(size, p).Expectation(count => limits[count].Width)),
-            covered / (size + 1),
+            Array.ConvertAll(Probabilities, p => outlook.ExpectedWidth(ChancesAt(p))),
+            outlook.MeanCoverage(),
             DrawnSizes.Contains(size) ? Array.ConvertAll(DrawnProbabilities, CoverageAt) : []);
     }
 }

@@ -88,13 +88,17 @@ internal sealed record SizeGoal(double Width, SizeCriterion Criterion, double As
             return nominal > Width ? Math.Sqrt(nominal / Width) : 0;
         }
 
-        var widths = new IntervalWidths(interval, size, Assay.Apparent(prevalence));
-        if (widths.Least is var least && least > ApparentWidth)
+        var outlook = new IntervalOutlook(interval, size);
+        var chances = new BinomialChances(size, Assay.Apparent(prevalence));
+        var least = outlook.LeastWidth(chances);
+        if (least > ApparentWidth)
         {
             return Math.Sqrt(least / ApparentWidth);
         }
 
-        var holds = Criterion == SizeCriterion.Expected ? widths.Expected() <= ApparentWidth : widths.Assurance(ApparentWidth) >= Assurance;
+        var holds = Criterion == SizeCriterion.Expected
+            ? outlook.ExpectedWidth(chances) <= ApparentWidth
+            : outlook.Assurance(chances, ApparentWidth) >= Assurance;
         return holds ? 0 : 1;
     }
 }

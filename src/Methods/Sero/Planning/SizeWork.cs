@@ -24,12 +24,13 @@ internal sealed record SizeWork(BinomialInterval[] Intervals, Stratum[] Strata, 
         var interval = Intervals[index / Strata.Length];
         var stratum = Strata[index % Strata.Length];
         var size = Allocated?[index % Strata.Length] ?? Goal.Size(interval, stratum.Prevalence, stratum.Population, cancellation);
-        var widths = new IntervalWidths(interval, size, Goal.Assay.Apparent(stratum.Prevalence));
+        var outlook = new IntervalOutlook(interval, size);
+        var chances = new BinomialChances(size, Goal.Assay.Apparent(stratum.Prevalence));
         int[] curve = [.. new Interval(1, 2.0 * size).Grid(Math.Min(CurvePoints, 2 * size)).Select(point => (int)Math.Round(point))];
         double WidthAt(int sera) => Goal.NominalWidth(interval, stratum.Prevalence, sera);
 
         return new SampleSize(
-            interval, stratum, size, WidthAt(size), widths.Coverage(), widths.Assurance(Goal.ApparentWidth),
+            interval, stratum, size, WidthAt(size), outlook.Coverage(chances), outlook.Assurance(chances, Goal.ApparentWidth),
             curve, [.. curve.Select(WidthAt)]);
     }
 }

@@ -38,21 +38,38 @@ public sealed class PlanningTests
     }
 
     [Fact]
-    public void IntervalWidths_ThoughTheySkipCounts_AreTheFullSums() =>
+    public void Outlook_ThoughItSkipsCounts_GivesTheFullSums() =>
         Gen.Select(Gen.Enum<BinomialMethod>(), Gen.Int[1, 6_000], Gen.Int[0, 4].Select(index => Shares[index])).Holds(
             example =>
             {
                 var (method, size, p) = example;
                 var interval = new BinomialInterval(method, 0.95, 30, 2);
                 var chances = new BinomialChances(size, p);
-                var widths = new IntervalWidths(interval, size, p);
+                var outlook = new IntervalOutlook(interval, size);
                 var goal = interval.For(Math.Round(size * p) - 1, size).Width;
 
-                Assert.Equal(chances.Expectation(count => interval.For(count, size).Width), widths.Expected(), 1e-12);
-                Assert.Equal(chances.Chance(count => interval.For(count, size).Width <= goal), widths.Assurance(goal), 1e-12);
-                Assert.Equal(chances.Chance(count => interval.For(count, size).Contains(p)), widths.Coverage(), 1e-12);
+                Assert.Equal(chances.Expectation(count => interval.For(count, size).Width), outlook.ExpectedWidth(chances), 1e-12);
+                Assert.Equal(chances.Chance(count => interval.For(count, size).Width <= goal), outlook.Assurance(chances, goal), 1e-12);
+                Assert.Equal(chances.Chance(count => interval.For(count, size).Contains(p)), outlook.Coverage(chances), 1e-12);
             },
             cases: 40);
+
+    [Theory]
+    [InlineData("Wald")]
+    [InlineData("ClopperPearson")]
+    [InlineData("Bayes")]
+    public void MeanCoverage_OfALargeSurvey_IsTheFullSum(string method)
+    {
+        const int Size = 7_000;
+        var interval = new BinomialInterval(Enum.Parse<BinomialMethod>(method), 0.95, 900, 700);
+        double Covered(int count)
+        {
+            var (lower, upper) = interval.For(count, Size);
+            return Beta.CDF(count + 1, Size - count + 1, upper) - Beta.CDF(count + 1, Size - count + 1, lower);
+        }
+
+        Assert.Equal(Enumerable.Range(0, Size + 1).Average(Covered), new IntervalOutlook(interval, Size).MeanCoverage(), 1e-10);
+    }
 
     [Fact]
     public void Size_IsTheFirstOfAHundredAndOneThatMeetTheGoal() =>
