@@ -34,7 +34,7 @@ internal readonly record struct Jet(double Value, Vector256<double> Slopes)
     }
 
     /// <summary>eˣ − 1, which keeps its precision near 0.</summary>
-    public static Jet ExpM1(Jet x) => x.Through(SpecialFunctions.Expm1(x.Value), Math.Exp(x.Value));
+    public static Jet ExpM1(Jet x) => x.Through(Exponentials.MinusOne(x.Value), Math.Exp(x.Value));
 
     public static Jet Log(Jet x) => x.Through(Math.Log(x.Value), 1 / x.Value);
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using NatHist.Core.Numerics;
 
 namespace NatHist.Core.Randomness;
 
@@ -9,7 +10,7 @@ internal static class Variates
 
     public static double Exponential(this RandomStream random) => -Math.Log(random.Uniform());
 
-    public static double Normal(this RandomStream random) => Numerics.StandardNormal.Quantile(random.Uniform());
+    public static double Normal(this RandomStream random) => StandardNormal.Quantile(random.Uniform());
 
     /// <summary>A standard normal variate, given that it is above <paramref name="lowest"/>.</summary>
     public static double NormalAbove(this RandomStream random, double lowest)
@@ -48,7 +49,7 @@ internal static class Variates
             var u = random.Uniform();
 
             // The first test is a lower bound on the second, and settles most draws without a logarithm.
-            if (u < 1 - (0.0331 * z * z * z * z) || Math.Log(u) < (z * z / 2) + (d * (logCube - SpecialFunctions.Expm1(logCube))))
+            if (u < 1 - (0.0331 * z * z * z * z) || Math.Log(u) < (z * z / 2) + (d * (logCube - Exponentials.MinusOne(logCube))))
             {
                 return Math.Log(d) + logCube;
             }

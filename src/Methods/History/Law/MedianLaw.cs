@@ -92,7 +92,7 @@ internal sealed class MedianLaw
         // Where that underflows, the density falls exponentially from the upper end.
         return chance > 1e-290
             ? Math.Log(chance)
-            : LogDensity(shares.Upper) + Math.Log(-SpecialFunctions.Expm1(-Slope(shares.Upper) * shares.Width) / Slope(shares.Upper));
+            : LogDensity(shares.Upper) + Math.Log(-Exponentials.MinusOne(-Slope(shares.Upper) * shares.Width) / Slope(shares.Upper));
     }
 
     // Fewer than half the ages lie below the median's stretch, and fewer than half above it. It matters where ages are tied.

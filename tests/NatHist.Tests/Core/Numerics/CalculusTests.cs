@@ -19,6 +19,26 @@ public sealed class CalculusTests
         },
         cases: 2_000);
 
+    [Theory]
+    [InlineData(1e-17)]
+    [InlineData(-3e-9)]
+    [InlineData(1e-5)]
+    [InlineData(0.03)]
+    [InlineData(-0.099)]
+    [InlineData(0.26)]
+    public void ExpM1AndLog1P_KeepEveryDigitNearZero(double x)
+    {
+        double exponential = 0, logarithm = 0;
+        for (var power = 40; power > 0; power--)
+        {
+            exponential = x / power * (1 + exponential);
+            logarithm = x * ((1.0 / power) - logarithm);
+        }
+
+        Assert.Equal(1, Jet.ExpM1(x).Value / exponential, 1e-15);
+        Assert.Equal(1, Jet.Log1P(x).Value / logarithm, 1e-15);
+    }
+
     [Fact]
     public async Task LogCdf_MatchesRFarIntoTheTail()
     {
