@@ -25,6 +25,7 @@ internal sealed record SerumCounts(Table Rows, double[] Positive, double[]? Test
                 $"--tested or, if each row is one subject, the result with --status. The columns are {Names.List(data.Header)}.");
         }
 
+        RefuseCountedTwice(options, options.Seropositive, options.Tested);
         var (rows, warnings) = CompleteRows.Of(data, [options.Seropositive, options.Tested, .. others]);
         var positive = rows.CountsOrMissing(options.Seropositive);
         var tested = rows.CountsOrMissing(options.Tested);
@@ -45,6 +46,7 @@ internal sealed record SerumCounts(Table Rows, double[] Positive, double[]? Test
     public static SerumCounts OfCases(Table data, SurveyOptions options, string column)
     {
         RefuseCodes(options);
+        RefuseCountedTwice(options, column);
         var (rows, warnings) = CompleteRows.Of(data, [column, .. AgeColumns(options)]);
         var cases = rows.CountsOrMissing(column);
         return Array.Exists(cases, count => count > 0)
@@ -62,6 +64,15 @@ internal sealed record SerumCounts(Table Rows, double[] Positive, double[]? Test
         {
             throw new InputException(
                 "--positive and --negative name codes of the --status column. Add --status or, for counts, use --seropositive.");
+        }
+    }
+
+    private static void RefuseCountedTwice(SurveyOptions options, params string[] counts)
+    {
+        if (options.Count is { } column && Names.IndexOf(counts, column) >= 0)
+        {
+            throw new InputException(
+                $"--count: {column} is already read as a count, so each row would be counted that many times over. Leave out --count.");
         }
     }
 

@@ -54,6 +54,7 @@ internal sealed record FittedModel(
     public static async Task<FittedModel> Of(FitStudy study, ModelKind kind, ICompute compute)
     {
         var fit = await ModelFit.Of(study.Survey, kind, study.Settings, compute);
+        (fit as HazardFit)?.RequireLevel();
         var parametric = fit as ParametricFit;
         var measures = new FitMeasures(study.Survey, fit.Fitted(), fit.Parameters, parametric?.Criterion.Method == FitMethod.Wls);
         var values = study.Summary.Of(fit);

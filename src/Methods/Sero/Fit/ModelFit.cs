@@ -61,12 +61,15 @@ internal abstract class ParametricFit(Criterion criterion, double[] estimates) :
 
 /// <summary>Where one optimiser ended.</summary>
 /// <param name="Kink">The term that had to be held at a corner of the likelihood, if any.</param>
-internal sealed record OptimiserRun(Optimiser Optimiser, Maximum End, int? Kink = null);
+/// <param name="IsOnEdge">The search had to follow the edge where a fitted chance is 0.</param>
+internal sealed record OptimiserRun(Optimiser Optimiser, Maximum End, int? Kink = null, bool IsOnEdge = false);
 
 /// <param name="isClearCut">There is one maximum, well inside, so a survey like this one will have its own nearby.</param>
 internal sealed class HazardFit(Criterion criterion, OptimiserRun best, OptimiserRun[] runs, bool isClearCut)
     : ParametricFit(criterion, best.End.Point)
 {
+    private const double FewestInfected = 1e-4;
+
     public OptimiserRun Best { get; } = best;
 
     public OptimiserRun[] Runs { get; } = runs;
@@ -74,6 +77,18 @@ internal sealed class HazardFit(Criterion criterion, OptimiserRun best, Optimise
     public bool IsClearCut { get; } = isClearCut;
 
     public override bool IsOnBound(int term) => base.IsOnBound(term) || term == Best.Kink;
+
+    /// <summary>Cases show the level of λ only by the susceptibles running out. If they do not, the fit slides to a level of 0.</summary>
+    public void RequireLevel()
+    {
+        var survey = Criterion.Survey;
+        if (survey.IsNotified && Parameters > 0 && Math.Abs(Curve.Prevalence(survey.Cells[^1].Band.To).Positive) < FewestInfected)
+        {
+            throw new NoAnswerException(
+                "The cases do not fall off with age as they would if the susceptibles ran out, so the level of the force of infection " +
+                "runs to its bound of 0. Add older ages, or hold a term with --fix.");
+        }
+    }
 }
 
 internal sealed class LinkFit(Criterion criterion, LinkChoice choice, CandidateFit[] candidates)

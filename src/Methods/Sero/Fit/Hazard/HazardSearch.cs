@@ -51,6 +51,7 @@ internal sealed class HazardSearch
         }
 
         // A search that runs along a ridge is better explained by the terms that it cannot tell apart.
+        fit.RequireLevel();
         _ = new Covariance(fit);
         throw new NoAnswerException(
             "The search did not converge. Try another --optimizer or --start, hold a term with --fix, or choose a simpler model.");
@@ -112,22 +113,34 @@ internal sealed class HazardSearch
     {
         var optimiser = search.Method;
         var run = new OptimiserRun(optimiser, Settled(await search.Run(_criterion.Objective, start)));
+        if (!run.End.Converged && _model.Form is FarringtonForm && _model.Terms[FarringtonForm.Rise] is { IsFixed: false, Bounds.Lower: 0 })
+        {
+            run = Better(run, new OptimiserRun(optimiser, await AtFold(search, run.End)));
+        }
+
         if (!run.End.Converged && _model.Maternal is { } maternal && !_model.Terms[maternal].IsFixed)
         {
             run = Better(run, new OptimiserRun(optimiser, await AtCorner(search, run.End, maternal), maternal));
         }
 
         return !run.End.Converged && _model.CanFallBelowZero && _criterion.Method == FitMethod.Ml
-            ? Better(run, new OptimiserRun(optimiser, await AlongEdge(search, start)))
+            ? Better(run, new OptimiserRun(optimiser, await AlongEdge(search, start), IsOnEdge: true))
             : run;
     }
 
+    // At b₁ = 0 the slopes by b₁ and b₂ are parallel, so scoring only creeps towards a maximum there.
+    private Task<Maximum> AtFold(LineSearchMaximiser search, Maximum stalled) => GoOnHolding(search, stalled, FarringtonForm.Rise, 0);
+
     // The criterion has a corner wherever protection ends at an age of the data, and no gradient vanishes at a corner.
-    private async Task<Maximum> AtCorner(LineSearchMaximiser search, Maximum stalled, int maternal)
+    private Task<Maximum> AtCorner(LineSearchMaximiser search, Maximum stalled, int maternal)
     {
         var corners = _survey.Cells.SelectMany(cell => new[] { cell.Band.From, cell.Age }).Concat(_model.Form.Knots);
-        var corner = corners.MinBy(age => Math.Abs(age - stalled.Point[maternal]));
-        var end = Settled(await search.Run(_criterion.Objective.Holding(maternal, corner), stalled.Point));
+        return GoOnHolding(search, stalled, maternal, corners.MinBy(age => Math.Abs(age - stalled.Point[maternal])));
+    }
+
+    private async Task<Maximum> GoOnHolding(LineSearchMaximiser search, Maximum stalled, int term, double value)
+    {
+        var end = Settled(await search.Run(_criterion.Objective.Holding(term, value), stalled.Point));
         return end with { Iterations = stalled.Iterations + end.Iterations };
     }
 

@@ -32,7 +32,7 @@ internal sealed record FitCandidates(Survey Survey, FitSettings Settings, Candid
         var candidate = Candidates[index];
         var model = new LinkModel(candidate, Survey, Settings);
         int[] free = [.. Enumerable.Range(1, model.TermCount - 1).Where(term => Settings.Fixed.Length == 0 || !model.Terms[term].IsFixed)];
-        var regression = Glm.Fit(model.Family, Rows(model, free), StartOf(model, free));
+        var regression = Regress(model, free);
         if (regression.Status != FitStatus.Converged && (Settings.Fixed.Length == 0 || !model.Terms[0].IsFixed))
         {
             var culprits = Array.ConvertAll(regression.Culprits, position => model.Terms[free[position]].Name);
@@ -50,6 +50,15 @@ internal sealed record FitCandidates(Survey Survey, FitSettings Settings, Candid
         return top.Converged
             ? new CandidateFit(candidate, FitStatus.Converged, top.Point, top.Value, rises, passes, [])
             : new CandidateFit(candidate, FitStatus.NotConverged, [], double.NaN, RisesOverRange: false, Passes: false, []);
+    }
+
+    // From a start far in a tail, the information is nil and the data would seem to be separated.
+    private RegressionFit Regress(LinkModel model, int[] free)
+    {
+        var rows = Rows(model, free);
+        return StartOf(model, free) is { } start && Glm.Fit(model.Family, rows, start) is { Status: FitStatus.Converged } started
+            ? started
+            : Glm.Fit(model.Family, rows);
     }
 
     private GlmRows Rows(LinkModel model, int[] free)

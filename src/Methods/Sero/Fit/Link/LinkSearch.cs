@@ -127,7 +127,7 @@ internal sealed class LinkSearch(Survey survey, ModelKind kind, FitSettings sett
             FitStatus.Separated => new NoAnswerException(
                 $"Negatives and positives are separated{assay}, so {Names.List(culprits)} would run to infinity. Use fewer terms, " +
                 "or a hazard model."),
-            _ => new NoAnswerException("The regression did not converge. Use fewer terms, or leave out --start."),
+            _ => new NoAnswerException("The regression did not converge. Use fewer terms, or a hazard model."),
         };
     }
 }

@@ -25,7 +25,8 @@ internal sealed class FitFigures(FitStudy study, FittedModel[] models)
         var reference = study.Survey.CovariateTerms.Length > 0 ? " Curves are for every covariate at its first level, or at 0." : "";
         yield return new Figure(
             models.Length > 1 ? $"The best model: {best.Name}" : $"The fit of {best.Name}",
-            $"{dots}The force of infection is the rate at which those still susceptible are infected. {shading}{reference}",
+            $"{dots}The force of infection is the rate at which those still susceptible are infected, per unit of age. " +
+            $"{shading}{reference}",
             [PrevalencePanel("Prevalence", best), ForcePanel("Force of infection", best)]);
         if (study.Survey.IsNotified)
         {

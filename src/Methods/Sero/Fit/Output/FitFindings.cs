@@ -1,6 +1,5 @@
 using NatHist.Core.Numerics;
 using NatHist.Core.Options;
-using NatHist.Core.Resampling;
 using NatHist.Core.Results;
 using NatHist.Core.Text;
 using NatHist.Methods.Sero.Data;
@@ -29,11 +28,7 @@ internal sealed class FitFindings(FitStudy study, FittedModel[] models, FailedMo
 
         return new AnalysisResult(string.Join(' ', Answer()), string.Join(' ', Method()), [.. tables])
         {
-            Warnings =
-            [
-                .. failed.Select(model => $"{model.Kind.Name()} could not be fitted. {model.Reason}"),
-                .. models.SelectMany(model => Warnings(model).Select(warning => $"{model.Name}: {warning}")),
-            ],
+            Warnings = [.. new FitWarnings(study).Of(models, failed)],
             References = [.. References()],
             Figures = [.. figures],
         };
@@ -53,16 +48,6 @@ internal sealed class FitFindings(FitStudy study, FittedModel[] models, FailedMo
         return $"{model.Name} ({OptionText.Format(candidate.Link)} link{powers})";
     }
 
-    private static IEnumerable<string> BoundWarnings(ParametricFit fit) =>
-        from index in Enumerable.Range(0, fit.Terms.Length)
-        where fit.IsOnBound(index)
-        let term = fit.Terms[index]
-        let value = Rounded(fit.Estimates[index])
-        select fit.Estimates[index] == term.Bounds.Upper
-            ? $"{term.Name} has no finite estimate, since a larger one fits as well. It is held at a bound, {value}: do not quote it."
-            : $"{term.Name} is estimated on {(term.Bounds.Lower == fit.Estimates[index] ? "its bound" : "a bound that the ages set")}, " +
-              $"{value}. The delta method takes it as known.";
-
     private IEnumerable<string> Answer()
     {
         var best = models[0];
@@ -74,9 +59,8 @@ internal sealed class FitFindings(FitStudy study, FittedModel[] models, FailedMo
         }
 
         var reference = best.Kind.IsLink() && study.Survey.CovariateTerms.Length > 0 ? ", with each covariate at its first level or 0" : "";
-        var force = best.Kind == ModelKind.Constant
-            ? $"is {WithLimits(best, CurveSummary.PeakForce)}"
-            : $"is highest at age {Rounded(derived[CurveSummary.PeakAge])}, where it is {WithLimits(best, CurveSummary.PeakForce)}";
+        var peak = "is " + WithLimits(best, CurveSummary.PeakForce, " per unit of age");
+        var force = best.Kind == ModelKind.Constant ? peak : $"is highest at {Place(derived[CurveSummary.PeakAge])}, where it {peak}";
         yield return $"Under {(models.Length > 1 ? "it" : Described(best))}{reference}, the force of infection {force}.";
 
         var median = double.IsFinite(derived[CurveSummary.MedianAge])
@@ -97,10 +81,15 @@ internal sealed class FitFindings(FitStudy study, FittedModel[] models, FailedMo
         }
     }
 
-    private string WithLimits(FittedModel model, int derived)
+    // A maximum at an end of the data need not be a peak.
+    private string Place(double age) => age == study.Summary.Range.Lower
+        ? $"the youngest age, {Rounded(age)}"
+        : age == study.Summary.Range.Upper ? $"the oldest age, {Rounded(age)}" : $"age {Rounded(age)}";
+
+    private string WithLimits(FittedModel model, int derived, string unit = "")
     {
         var limits = model.Errors.Derived[derived].Limits;
-        return Rounded(model.Values.Derived[derived]) + (double.IsFinite(limits.Width)
+        return Rounded(model.Values.Derived[derived]) + unit + (double.IsFinite(limits.Width)
             ? $" ({NumberText.Percent(study.Options.Level)} limits {Rounded(limits.Lower)} to {Rounded(limits.Upper)})"
             : "");
     }
@@ -176,42 +165,6 @@ internal sealed class FitFindings(FitStudy study, FittedModel[] models, FailedMo
         if (models.Any(model => model.Kind.IsFractional()))
         {
             yield return Sources.FractionalPolynomials;
-        }
-    }
-
-    private IEnumerable<string> Warnings(FittedModel model)
-    {
-        List<string> negative =
-        [
-            .. model.NegativeAges.Select(ages => $"from age {Rounded(ages.Lower)} to {Rounded(ages.Upper)}"),
-            .. from index in study.Reported
-               let age = study.Summary.Ages[index]
-               where model.Values.Force[index] < 0 && !model.NegativeAges.Any(ages => ages.Contains(age))
-               select $"at age {Rounded(age)}",
-        ];
-        if (negative.Count > 0)
-        {
-            yield return $"The force of infection is negative {Names.List(negative)}. No true one can be, so do not trust the curve there.";
-        }
-
-        foreach (var warning in model.Fit is ParametricFit fit ? BoundWarnings(fit) : [])
-        {
-            yield return warning;
-        }
-
-        if (double.IsNaN(model.Measures.LogLikelihood))
-        {
-            yield return "Least squares gave a negative prevalence at some age, so there is no likelihood. Use --method ml.";
-        }
-
-        if (model.ErrorDf == 0)
-        {
-            yield return "There are as many terms as cells, so no scatter is left from which to estimate errors.";
-        }
-
-        foreach (var warning in BootstrapResult.WarnOfFailures(model.BootstrapFailed ?? 0, study.Options.Bootstrap ?? 0))
-        {
-            yield return warning;
         }
     }
 }
