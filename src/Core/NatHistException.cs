@@ -17,7 +17,11 @@ internal class NatHistException(FailureKind kind, string message) : Exception(me
 }
 
 /// <summary>The data or the options are wrong.</summary>
-internal sealed class InputException(string message) : NatHistException(FailureKind.BadInput, message);
+internal sealed class InputException(string message) : NatHistException(FailureKind.BadInput, message)
+{
+    /// <summary>The column that a table lacks, if that is what is wrong.</summary>
+    public string? MissingColumn { get; init; }
+}
 
 /// <summary>The input is well formed, but the method cannot give an answer from it.</summary>
 internal sealed class NoAnswerException(string message) : NatHistException(FailureKind.NoAnswer, message);

@@ -1,3 +1,5 @@
+using NatHist.Client.JobFiles;
+using NatHist.Client.Terminal;
 using NatHist.Core;
 using NatHist.Core.Analyses;
 using NatHist.Core.Options;
@@ -17,6 +19,11 @@ internal sealed record AnalysisRequest(Analysis Analysis, string? DataPath, Anal
 
     public static AnalysisRequest Of(Analysis analysis, string? dataPath, IReadOnlyList<GivenOption> given, string? jobFile = null)
     {
+        if (jobFile is null && dataPath is not null && JobFileReader.IsJobFile(dataPath))
+        {
+            throw new InputException($"DATA is a table, and {dataPath} is not. To run a job file: nathist run {ShellWord.Of(dataPath)}");
+        }
+
         if (analysis.DataNeed == DataNeed.None && dataPath is not null)
         {
             throw new InputException($"'{analysis.Name}' takes no DATA, but was given {dataPath}. Leave it out.");

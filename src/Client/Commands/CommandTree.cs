@@ -7,7 +7,6 @@ using NatHist.Client.Terminal;
 using NatHist.Core;
 using NatHist.Core.Analyses;
 using NatHist.Core.Options;
-using NatHist.Core.Text;
 
 namespace NatHist.Client.Commands;
 
@@ -21,8 +20,15 @@ internal sealed class CommandTree(AnalysisCatalog analyses, ConsoleStreams conso
     {
         arguments = arguments is ["help", .. var subject] ? [.. subject, "--help"] : arguments;
 
+        // The options that may follow a job file are those of its analysis.
+        if (arguments is ["run", var job, .., "--help" or "-h"] && JobFileReader.AnalysisIn(job, analyses) is { } named)
+        {
+            arguments = [.. named.Name.Split(' '), "--help"];
+        }
+
         // Reading the options of every analysis would delay every command.
         var root = Build(arguments, isWanted: analysis => analysis.Name.Split(' ').All(arguments.Contains));
+        StrayWords.RefuseBeforeCommand(root, arguments);
 
         // A word that begins with @ is a file's name here, not a file of more arguments.
         var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
@@ -34,7 +40,7 @@ internal sealed class CommandTree(AnalysisCatalog analyses, ConsoleStreams conso
 
         if (parsed.Action is not ExampleHelp)
         {
-            RefuseStrayWords(parsed);
+            StrayWords.RefuseAfterCommand(parsed);
         }
 
         // The library's own handlers would end the process on Ctrl+C, and print stack traces.
@@ -46,34 +52,6 @@ internal sealed class CommandTree(AnalysisCatalog analyses, ConsoleStreams conso
             ProcessTerminationTimeout = null,
         };
         await parsed.InvokeAsync(invocation, interrupt);
-    }
-
-    private static void RefuseStrayWords(ParseResult parsed)
-    {
-        var command = parsed.CommandResult.Command;
-        var words = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value);
-
-        // A misspelt option may have been taken for DATA.
-        if (words.Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word is ['-', _, ..]) is { } flag)
-        {
-            var name = flag.Split('=')[0];
-            var nearest = Names.Nearest(name, command.Options.Select(option => option.Name));
-            var guess = nearest is null ? "" : $"Did you mean {nearest}? ";
-            throw new InputException($"'{command.Name}' has no option {Names.Shorten(name)}. {guess}--help lists the options.");
-        }
-
-        if (parsed.UnmatchedTokens is [var stray, ..])
-        {
-            var verbs = command.Subcommands.Where(known => !known.Hidden).Select(known => known.Name);
-            throw new InputException(command.Subcommands.Count > 0
-                ? $"'{Names.Shorten(stray)}' is not a command. {Names.Suggest(stray, verbs)}"
-                : $"'{Names.Shorten(stray)}' belongs to no option. Write a list with commas and no spaces, and quote other spaces.");
-        }
-
-        if (parsed.Errors is [var error, ..])
-        {
-            throw new InputException($"{error.Message} --help lists the options.");
-        }
     }
 
     private static Command Group(string name, string subject, IEnumerable<Command> verbs)
@@ -108,7 +86,7 @@ internal sealed class CommandTree(AnalysisCatalog analyses, ConsoleStreams conso
         root.Subcommands.Add(SiloCommand.Create(analyses, console));
         root.Subcommands.Add(Group("jobs", "The jobs of a cluster.", new JobsCommands(analyses, console).Verbs()));
         root.Subcommands.Add(CompletionCommands.Script(console));
-        root.Subcommands.Add(CompletionCommands.Complete(Whole, console));
+        root.Subcommands.Add(CompletionCommands.Complete(Whole, analyses, console));
         return root;
     }
 
@@ -138,9 +116,11 @@ internal sealed class CommandTree(AnalysisCatalog analyses, ConsoleStreams conso
     // The job file says which analysis it is, so `run` takes the flags of them all and checks them afterwards.
     private Command RunCommand(string[] arguments)
     {
-        var path = new Argument<string>("JOB.toml")
+        var path = new Argument<string?>("JOB.toml")
         {
-            Description = "Holds analysis, data and one key for each option. Options that follow override the file.",
+            Description = "Holds analysis, data and one key for each option. Options that follow override the file; " +
+                "`nathist run JOB.toml --help` lists them.",
+            Arity = ArgumentArity.ZeroOrOne,
         };
         var command = new Command("run", "Run the analysis that a job file describes.") { path };
         command.Options.Add(ExampleHelp.For("nathist run milan/job.toml --seed 2 --out results"));
@@ -152,8 +132,12 @@ internal sealed class CommandTree(AnalysisCatalog analyses, ConsoleStreams conso
             .OrderByDescending(option => Suits(option, arguments))
             .ThenByDescending(option => option.IsList);
         var flags = new Flags(command, RunOptions.Shared.Concat(ofAnyAnalysis).DistinctBy(option => option.Name));
-        command.SetAction(
-            (parsed, interrupt) => Execute(JobFileReader.Read(parsed.GetRequiredValue(path), analyses, flags.Read(parsed)), interrupt));
+        command.SetAction((parsed, interrupt) =>
+        {
+            var job = parsed.GetValue(path) ?? throw new InputException(
+                "JOB.toml is missing. Name a job file, such as the one that `nathist example milan` writes.");
+            return Execute(JobFileReader.Read(job, analyses, flags.Read(parsed)), interrupt);
+        });
         return command;
     }
 

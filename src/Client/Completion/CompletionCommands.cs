@@ -1,8 +1,10 @@
 using System.CommandLine;
 using NatHist.Client.Commands;
 using NatHist.Client.Help;
+using NatHist.Client.JobFiles;
 using NatHist.Client.Terminal;
 using NatHist.Core;
+using NatHist.Core.Analyses;
 using NatHist.Core.Text;
 
 namespace NatHist.Client.Completion;
@@ -31,14 +33,14 @@ internal static class CompletionCommands
     }
 
     /// <summary>`nathist complete LINE`, which the scripts call with the line up to the cursor.</summary>
-    public static Command Complete(Func<Command> root, ConsoleStreams console)
+    public static Command Complete(Func<Command> root, AnalysisCatalog analyses, ConsoleStreams console)
     {
         var line = new Argument<string>("LINE");
         var command = new Command("complete") { line };
         command.Hidden = true;
         command.SetAction(parsed =>
         {
-            foreach (var word in Candidates(new CommandDescription(root()), parsed.GetRequiredValue(line)))
+            foreach (var word in Candidates(new CommandDescription(root()), analyses, parsed.GetRequiredValue(line)))
             {
                 console.Out.WriteLine(word);
             }
@@ -47,10 +49,15 @@ internal static class CompletionCommands
     }
 
     // With none, the shell offers the names of files.
-    private static IEnumerable<string> Candidates(CommandDescription command, string line)
+    private static IEnumerable<string> Candidates(CommandDescription command, AnalysisCatalog analyses, string line)
     {
         var begun = line[(line.LastIndexOf(' ') + 1)..];
         var words = line[..^begun.Length].Split(' ', StringSplitOptions.RemoveEmptyEntries).Skip(1).ToList();
+        if (words is ["run", var job, ..] && JobFileReader.AnalysisIn(job, analyses) is { } analysis)
+        {
+            words = [.. analysis.Name.Split(' '), .. words.Skip(1)];
+        }
+
         while (words.Count > 0 && command.Verbs.FirstOrDefault(verb => verb.Verb == words[0]) is { } verb)
         {
             command = verb;

@@ -1,6 +1,7 @@
 using NatHist.Client.Commands;
 using NatHist.Client.Output;
 using NatHist.Client.Reading.Files;
+using NatHist.Client.Terminal;
 using NatHist.Core;
 using NatHist.Core.Analyses;
 using NatHist.Core.Options;
@@ -15,9 +16,20 @@ internal static class JobFileReader
     public const string DataKey = "data";
     private const string EncodingKey = "encoding";
 
+    public static bool IsJobFile(string path) => path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The analysis that a job file names; null if there is no such file.</summary>
+    public static Analysis? AnalysisIn(string path, AnalysisCatalog analyses) =>
+        IsJobFile(path) && File.Exists(path) ? FindAnalysis(TomlReader.Read(path, null, EncodingKey), analyses) : null;
+
     /// <param name="overrides">Options from the command line, which replace those of the file.</param>
     public static AnalysisRequest Read(string path, AnalysisCatalog analyses, IReadOnlyList<GivenOption> overrides)
     {
+        if (Path.Combine(path, "job.toml") is var inside && path.Length > 0 && File.Exists(inside))
+        {
+            throw new InputException($"{path} is a folder. Name its job file: nathist run {ShellWord.Of(inside)}");
+        }
+
         var encoding = overrides.LastOrDefault(option => option.Name == EncodingKey);
         var file = TomlReader.Read(path, encoding is null ? null : TextEncoding.Parse(encoding.Text), EncodingKey);
         var analysis = FindAnalysis(file, analyses);

@@ -88,8 +88,21 @@ internal abstract class Analysis<TOptions> : Analysis
 {
     public sealed override OptionSet Options => field ??= new OptionSet(typeof(TOptions));
 
-    public sealed override PreparedAnalysis Prepare(AnalysisOptions options, AnalysisInput input) =>
-        Prepare((TOptions)options, input);
+    public sealed override PreparedAnalysis Prepare(AnalysisOptions options, AnalysisInput input)
+    {
+        try
+        {
+            return Prepare((TOptions)options, input);
+        }
+        catch (InputException error) when (error.MissingColumn is { } column && OptionDefaultingTo(column) is { } option)
+        {
+            // The user never typed this name, and may not know that an option changes it.
+            throw new InputException($"{error.Message} Name it with --{option.Name}.");
+        }
+    }
 
     protected abstract PreparedAnalysis Prepare(TOptions options, AnalysisInput input);
+
+    private OptionDefinition? OptionDefaultingTo(string column) =>
+        Options.Options.FirstOrDefault(option => option.Rules.NamesColumns && option.DefaultText == column);
 }

@@ -19,7 +19,7 @@ internal sealed class Table(string source, IReadOnlyList<string> header, IReadOn
     public int RowCount => SourceRows.Length;
 
     public Column this[string name] =>
-        Find(name) ?? throw new InputException($"{Source} has no column '{name}'. {Names.Suggest(name, Header)}");
+        Find(name) ?? throw new InputException($"{Source} has no column '{name}'. {Names.Suggest(name, Header)}") { MissingColumn = name };
 
     /// <summary>A table that was computed, not read.</summary>
     public static Table Of(string source, params IReadOnlyList<Column> columns) =>

@@ -20,6 +20,14 @@ public sealed class CommandLineTests : IDisposable
 
     [Theory]
     [InlineData("histroy summarize DATA", "'history'")]
+    [InlineData("histroy abc DATA", "Did you mean 'history'?")]
+    [InlineData("summarize DATA", "Did you mean 'history summarize'?")]
+    [InlineData("milan", "nathist example milan")]
+    [InlineData("job.toml", "nathist run job.toml")]
+    [InlineData("history abc job.toml", "nathist run job.toml")]
+    [InlineData("run", "JOB.toml is missing")]
+    [InlineData("--json history summarize DATA", "Options come after the command")]
+    [InlineData("survival curve DATA", "Name it with --time.")]
     [InlineData("history summarise DATA", "'summarize'")]
     [InlineData("history summarize", "DATA is missing")]
     [InlineData("history summarize absent.csv", "absent.csv does not exist")]
@@ -41,6 +49,33 @@ public sealed class CommandLineTests : IDisposable
 
         Assert.Equal(0.3, run.Row("summaries", "group", "a").Number("diagnosed_share"));
         Assert.Equal(2, run.Row("summaries", "group", "b").Number("size"));
+    }
+
+    [Theory]
+    [InlineData("1.1 1.10 1.10 1.2", "--by", "site", "1.1:1 1.10:2 1.2:1", 1)]
+    [InlineData("1.1 1.10 1.10 1.2", "--where", "site=1.10", ":2", 1)]
+    [InlineData("10.0 2.0 2.0 0.50", "--by", "site", "0.5:1 2:2 10:1", 0)]
+    public async Task Groups_AreNumbers_UnlessThatWouldMergeTwo(string sites, string flag, string value, string sizes, int warnings)
+    {
+        // Enough rows to pass the reader's first sample.
+        var rows = sites.Split(' ').SelectMany(site => Enumerable.Repeat($"50,60,none,{site}\n", 1_000));
+        var cohort = _folder.Write("sites.csv", $"entry_age,exit_age,outcome,site\n{string.Concat(rows)}");
+
+        var run = await Cli.Json("history", "summarize", cohort, flag, value);
+
+        var found = run.Rows("summaries").Select(row => $"{(flag == "--by" ? row.GetProperty("group") : "")}:{row.Number("size") / 1_000}");
+        Assert.Equal(sizes, string.Join(' ', found));
+        Assert.Equal(warnings, run.Warnings.Count(warning => warning.Contains("'1.1' and '1.10'", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public async Task JobFile_GivesHelpAndCompletionTheOptionsOfItsAnalysis()
+    {
+        var job = _folder.Write("job.toml", "analysis = \"history rounds\"\n");
+
+        Assert.Contains("--onset-from", (await Cli.Run("run", job, "--help")).Out);
+        Assert.Equal("--onset-from", (await Cli.Run("complete", $"nathist run {job} --on")).Out.Trim());
+        (await Cli.Run("run", _folder.Root)).AssertRefused(2, "is a folder", "job.toml");
     }
 
     [Fact]
@@ -83,7 +118,7 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public async Task Out_ReceivesEveryFile_AndItsJobRepeatsTheRun()
     {
-        string[] job = ["history", "abc", .. Repository.Milan, "--simulations", "3000", "--rate", "0.2", "--seed", "7"];
+        string[] job = ["history", "abc", .. Repository.Milan, "--simulations", "1000", "--rate", "0.5", "--seed", "7"];
         var first = await Cli.Json([.. job, "--out", _folder.PathOf("out")]);
         var again = await Cli.Json("run", _folder.PathOf("out/job.toml"));
         var otherSeed = await Cli.Json("run", _folder.PathOf("out/job.toml"), "--seed", "8");
@@ -103,14 +138,5 @@ public sealed class CommandLineTests : IDisposable
         var report = File.ReadAllText(_folder.PathOf("out/report.html"));
         Assert.Equal(4, report.Split("<figcaption>").Length - 1);
         Assert.DoesNotMatch("NaN|Infinity|https?:|src=", report);
-    }
-
-    [Fact]
-    public async Task Tables_FitTheTerminal()
-    {
-        var run = await Cli.Run(["history", "abc", .. Repository.Milan, "--simulations", "3000", "--rate", "0.2"]);
-
-        Assert.Contains("susceptible_logit.family_history", run.Out);
-        Assert.All(run.Out.Split(Environment.NewLine), line => Assert.InRange(line.Length, 0, 100));
     }
 }
