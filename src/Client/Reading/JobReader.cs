@@ -27,7 +27,11 @@ internal static class JobReader
 
         Settings[] settings = [.. request.OtherFiles.SelectMany(file => file.SettingsFiles).Select(file => Read(file, options.Encoding))];
         var reading = ReadingOptions.Of(options);
-        var forData = reading with { Labels = [.. analysis.Options.LabelColumnsNamedIn(options)] };
+        var forData = reading with
+        {
+            Labels = [.. analysis.Options.LabelColumnsNamedIn(options)],
+            Groups = [.. options.Where.Select(condition => condition.Name).Append(options.By).OfType<string>()],
+        };
         var data = request.DataPath is { } path
             ? TableReader.Read(path, forData with { Columns = analysis.ColumnsInUse(options, settings), Sheet = SheetFor(null, request) })
             : null;

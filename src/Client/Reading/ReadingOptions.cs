@@ -1,4 +1,5 @@
 using System.Text;
+using NatHist.Client.Reading.Cells;
 using NatHist.Core.Analyses;
 using NatHist.Core.Text;
 
@@ -15,6 +16,9 @@ internal sealed record ReadingOptions
 
     /// <summary>The columns whose cells are names, and so keep their spelling though they look like numbers.</summary>
     public IReadOnlyList<string> Labels { get; init; } = [];
+
+    /// <summary>The columns of --by and --where.</summary>
+    public IReadOnlyList<string> Groups { get; init; } = [];
 
     public string? Sheet { get; init; }
 
@@ -33,4 +37,7 @@ internal sealed record ReadingOptions
         DateOrder = options.DateFormat?.Order,
         Missing = options.Missing,
     };
+
+    public CellRole RoleOf(string column) =>
+        Names.IndexOf(Labels, column) >= 0 ? CellRole.Labels : Names.IndexOf(Groups, column) >= 0 ? CellRole.Groups : CellRole.Values;
 }

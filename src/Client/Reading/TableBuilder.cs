@@ -93,15 +93,15 @@ internal sealed class TableBuilder
         ShortCutFor(column) is { } shortCut ? shortCut : TextCollectorFor(column, _expectedRows);
 
     private TextCollector TextCollectorFor(int column, int rows) =>
-        new(_header.ColumnNames[column], column, MissingCodesOf(column), rows) { HoldsLabels = HoldsLabels(column) };
+        new(_header.ColumnNames[column], column, MissingCodesOf(column), rows) { Role = RoleOf(column) };
 
-    private bool HoldsLabels(int column) => Names.IndexOf(_options.Labels, _header.ColumnNames[column]) >= 0;
+    private CellRole RoleOf(int column) => _options.RoleOf(_header.ColumnNames[column]);
 
     private MissingCodes MissingCodesOf(int column) => new(_options.Missing, _header.ColumnNames[column]);
 
     private NumberCollector? ShortCutFor(int column)
     {
-        if (_origin.Sample.IsWhole || HoldsLabels(column))
+        if (_origin.Sample.IsWhole || RoleOf(column) != CellRole.Values)
         {
             return null;
         }

@@ -22,11 +22,15 @@ internal static class Labels
         }
 
         var alike = labels.Distinct().GroupBy(label => Names.Narrow(label).TrimEnd('.'), StringComparer.OrdinalIgnoreCase);
-        if (alike.FirstOrDefault(spellings => spellings.Count() > 1)?.Select(Names.Shorten).ToList() is [var one, var other, ..])
+        if (alike.FirstOrDefault(spellings => spellings.Count() > 1)?.ToList() is [var one, var other, ..])
         {
-            log.Warn(cells.Column, $"it has both '{one}' and '{other}', which as groups are two. If they are one, spell them alike.");
+            WarnOfTwoGroups(cells.Column, one, other, log);
         }
 
         return labels;
     }
+
+    public static void WarnOfTwoGroups(string column, string one, string other, CellLog log) => log.Warn(
+        column,
+        $"it has both '{Names.Shorten(one)}' and '{Names.Shorten(other)}', which as groups are two. If they are one, spell them alike.");
 }

@@ -40,8 +40,7 @@ internal sealed class NumberSpellings(DistinctCells cells, WrittenNumber[] numbe
         orderby code
         select new MarkWitness(mark, cells.Column, cells.FirstRowOf(code), cells.Texts[code]);
 
-    /// <param name="areLabels">The column stays text if as numbers any cell would be spelled otherwise, as 1.10 would.</param>
-    public Column Build(Notation notation, MissingCodes missing, CellLog log, bool areLabels)
+    public Column Build(Notation notation, MissingCodes missing, CellLog log, CellRole role)
     {
         var mark = ChooseMark(notation, log);
         var plain = new string[numbers.Length];
@@ -54,13 +53,24 @@ internal sealed class NumberSpellings(DistinctCells cells, WrittenNumber[] numbe
             var isMissing = cells.Texts[code].Length == 0 || (isNumber && missing.Holds(values[code]));
             plain[code] = isMissing ? "" : number ?? cells.Texts[code];
             values[code] = isMissing ? double.NaN : values[code];
-            var keepsSpelling = IsCode(plain[code]) || (areLabels && plain[code] != NumberText.Exact(values[code]));
+            var keepsSpelling = IsCode(plain[code]) || (role == CellRole.Labels && plain[code] != NumberText.Exact(values[code]));
             isNumeric &= isMissing || (isNumber && !keepsSpelling);
         }
 
         RefuseMixedPercentages(values, log);
+        if (role == CellRole.Groups && isNumeric && TwoSpellingsOfOneNumber(plain, values) is [var one, var other, ..])
+        {
+            Labels.WarnOfTwoGroups(cells.Column, one, other, log);
+            isNumeric = false;
+        }
+
         return isNumeric ? new NumberColumn(cells.Column, Array.ConvertAll(cells.Codes, code => values[code])) : cells.AsText(plain);
     }
+
+    private static string[]? TwoSpellingsOfOneNumber(string[] plain, double[] values) => Enumerable.Range(0, plain.Length)
+        .GroupBy(code => values[code], code => plain[code])
+        .Select(spellings => spellings.Distinct().ToArray())
+        .FirstOrDefault(spellings => spellings.Length > 1);
 
     // As a number, 007 would lose its zeros and a long id its last digits. An analysis that wants numbers still gets them.
     private static bool IsCode(string text) =>

@@ -16,7 +16,7 @@ internal sealed class TextCollector(string name, int position, MissingCodes miss
     private Dictionary<string, int>? _codeOfText;
     private bool _isRising = true;
 
-    public bool HoldsLabels { get; init; }
+    public CellRole Role { get; init; }
 
     private DistinctCells Cells => field ??= Finish();
 
@@ -31,7 +31,7 @@ internal sealed class TextCollector(string name, int position, MissingCodes miss
         Cells.RefuseFormulaErrors(log);
         if (Cells.Numbers is { } numbers)
         {
-            return numbers.Build(notation, missing, log, HoldsLabels);
+            return numbers.Build(notation, missing, log, Role);
         }
 
         return Cells.AsText(Cells.Dates?.InIso(notation, log) ?? Labels.Tidy(Cells, log));
