@@ -7,12 +7,15 @@ internal static class IntervalPlot
 {
     private const double Width = 540;
     private const double RowHeight = 24;
+    private const double FoldedRowHeight = 32;
     private const double WidestLabel = 270;
 
     public static string Draw(IntervalPanel panel)
     {
-        var canvas = new SvgCanvas(Width, SvgCanvas.Top + (RowHeight * panel.Rows.Length) + SvgCanvas.Bottom, panel.Title);
-        var labelWidth = Math.Min(WidestLabel, panel.Rows.Select(row => Lettering.WidthOf(row.Label) + 2).DefaultIfEmpty().Max());
+        var labels = Array.ConvertAll(panel.Rows, row => Lettering.Fold(row.Label, WidestLabel));
+        var labelWidth = labels.SelectMany(lines => lines).Select(line => Lettering.WidthOf(line) + 4).DefaultIfEmpty().Max();
+        var rowHeight = labels.Any(lines => lines.Length > 1) ? FoldedRowHeight : RowHeight;
+        var canvas = new SvgCanvas(Width, SvgCanvas.Top + (rowHeight * panel.Rows.Length) + SvgCanvas.Bottom, panel.Title);
         var left = labelWidth + 10;
         var right = Width - 18;
         var values = panel.Rows.SelectMany(row => new[] { row.Lower, row.Centre, row.Upper, row.Observed });
@@ -25,8 +28,8 @@ internal static class IntervalPlot
 
         foreach (var (index, row) in panel.Rows.Index())
         {
-            var y = SvgCanvas.Top + (RowHeight * (index + 0.5));
-            DrawLabel(canvas, Lettering.Fold(row.Label, labelWidth), new Point(labelWidth, y));
+            var y = SvgCanvas.Top + (rowHeight * (index + 0.5));
+            DrawLabel(canvas, labels[index], new Point(labelWidth, y));
             DrawMark(canvas, axis, new Interval(left, right), row, y);
         }
 

@@ -39,7 +39,7 @@ internal static class Lettering
         ' ' or '.' or ',' or ':' or ';' or '\'' or '/' or 'i' or 'j' or 'l' or 'f' or 't' or 'I' => 0.29,
         'r' or '(' or ')' or '-' or '[' or ']' => 0.35,
         'm' or 'w' or 'M' or 'W' or '%' or '…' or '@' => 0.95,
-        >= 'A' and <= 'Z' => 0.73,
+        (>= 'A' and <= 'Z') or '=' or '+' or '<' or '>' => 0.73,
         < '\u0100' => 0.57,
         < '\u2E80' => 0.7,
         _ => 1,

@@ -22,7 +22,8 @@ internal static class PointLabels
                          from start in new[] { point.X + Offset, point.X - Offset - width }
                          where start >= left / 2 && start + width <= right
                          select new Box(start, start + width, point.Y - lift);
-            var place = places.OrderBy(candidate => taken.Count(candidate.Overlaps))
+            var place = places.OrderBy(candidate => candidate.Middle + (LineHeight / 2) > canvas.PlotBottom)
+                .ThenBy(candidate => taken.Count(candidate.Overlaps))
                 .ThenBy(candidate => traces.Count(candidate.Covers)).First();
             var isAfter = place.Left > point.X;
             taken.Add(place);
