@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Text;
 using NatHist.Core;
 
 namespace NatHist.Methods.Abc.Programs;
@@ -10,6 +11,8 @@ namespace NatHist.Methods.Abc.Programs;
 [GenerateSerializer, Immutable]
 internal sealed record UserProgram(string FullPath, string Sha256, string? Interpreter, double Timeout)
 {
+    private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
+
     public string Name => Path.GetFileName(FullPath);
 
     /// <summary>Starts it in its own folder, without a shell, and with none of this program's settings in its environment.</summary>
@@ -22,10 +25,14 @@ internal sealed record UserProgram(string FullPath, string Sha256, string? Inter
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+
+            // JSON is UTF-8, whatever the console's code page is.
+            StandardInputEncoding = Utf8,
+            StandardOutputEncoding = Utf8,
         };
 
-        // They hold the keys to the store and the cluster.
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("NATHIST_", StringComparison.Ordinal)).ToList())
+        // They hold the keys to the store and the cluster. Windows finds them in any letter case.
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("NATHIST_", StringComparison.OrdinalIgnoreCase)).ToList())
         {
             start.Environment.Remove(name);
         }
@@ -41,21 +48,8 @@ internal sealed record UserProgram(string FullPath, string Sha256, string? Inter
         }
     }
 
-    // The runtime would look in the current folder first, where a file could pose as an interpreter that has been allowed.
-    private static string Locate(string interpreter)
-    {
-        if (Path.GetFileName(interpreter) != interpreter)
-        {
-            return Path.GetFullPath(interpreter);
-        }
-
-        var candidates = from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-                         where Path.IsPathRooted(folder)
-                         from name in OperatingSystem.IsWindows() ? [interpreter, $"{interpreter}.exe"] : new[] { interpreter }
-                         select Path.Combine(folder, name);
-        return candidates.FirstOrDefault(File.Exists)
-            ?? throw new InputException($"--interpreter {interpreter} is not on the PATH. Install it, or give its full path.");
-    }
+    private static string Locate(string interpreter) => SearchPath.Find(interpreter)
+        ?? throw new InputException($"--interpreter {interpreter} is not on the PATH. Install it, or give its full path.");
 
     // Simulations of two versions must never meet in one result.
     private void RequireUnchanged()
