@@ -27,6 +27,8 @@ internal abstract record AbcFitOptions(double DefaultRate) : AbcOptions(DefaultR
         "Accept the nearest draws and adjust them (loclinear, ridge) or not (rejection), weigh all by a random forest, " +
         "or find the value of least distance (quantile, mean).";
 
+    public const string ProjectHelp = "Replace the summaries by each parameter's linear prediction from them.";
+
     [Option("Scale on which a parameter is regressed. Give name=log, name=logit:low:high, name=none, or none for all.", "LIST")]
     public string[] Transform { get; init; } = [];
 
@@ -36,7 +38,7 @@ internal abstract record AbcFitOptions(double DefaultRate) : AbcOptions(DefaultR
     [Option("Penalty of --method ridge.", "X", Above = 0)]
     public double Penalty { get; init; } = 0.001;
 
-    [Option("Replace the summaries by each parameter's linear prediction from them.")]
+    [Option(ProjectHelp)]
     public bool Project { get; init; }
 
     [Option("The quantile of the distance that --method quantile follows.", "P", Above = 0, Below = 1)]

@@ -48,4 +48,12 @@ internal abstract record AbcOptions(double DefaultRate) : AnalysisOptions
         { Rate: [] } => throw new InputException("--rate is empty. Give a share such as 0.01, or leave it out."),
         _ => [.. Rate.Distinct().Select(rate => new Acceptance(rate))],
     };
+
+    public void RequireOneAcceptance()
+    {
+        if (Acceptances().Length > 1)
+        {
+            throw new InputException("--rate takes one share here. Choose among several with 'abc cv'.");
+        }
+    }
 }

@@ -90,7 +90,10 @@ internal static class AbcOutput
                    select new EstimateRow(estimate.Term, estimate.Estimate, estimate.StdError, estimate.Lower, estimate.Upper);
         var split = marginals.Where(marginal => marginal.IsSplit()).Select(marginal => marginal.Estimate.Term).ToList();
         var caution = split.Count == 0 ? "" : $" For {Names.List(split)} the mean lies between two peaks, and is itself unlikely.";
-        return $"Posterior mean and {NumberText.Percent(level)} highest-density interval: {ListIntervals([.. rows])}.{caution}";
+        var subject = marginals.Count == 1
+            ? $"mean, with its {NumberText.Percent(level)} highest-density interval, is"
+            : $"means, with {NumberText.Percent(level)} highest-density intervals, are";
+        return $"The posterior {subject} {ListIntervals([.. rows])}.{caution}";
     }
 
     /// <summary>The first few estimates with their limits, for an answer.</summary>
@@ -98,7 +101,7 @@ internal static class AbcOutput
     {
         var terms = from estimate in estimates.Take(MostTermsInAnswer)
                     let digits = DigitsToTellApart(estimate)
-                    select $"{estimate.Term} {NumberText.Rounded(estimate.Estimate, digits)} " +
+                    select $"{estimate.Term} = {NumberText.Rounded(estimate.Estimate, digits)} " +
                         $"({NumberText.Rounded(estimate.Lower, digits)} to {NumberText.Rounded(estimate.Upper, digits)})";
         var more = estimates.Length > MostTermsInAnswer ? $", and {estimates.Length - MostTermsInAnswer} more in the table" : "";
         return string.Join(", ", terms) + more;

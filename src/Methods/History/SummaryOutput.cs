@@ -1,3 +1,4 @@
+using NatHist.Core.Numerics;
 using NatHist.Core.Results;
 using NatHist.Core.Tables;
 using NatHist.Core.Text;
@@ -19,6 +20,28 @@ internal static class SummaryOutput
     }
 
     public static IntervalMark Point(double value) => new("", double.NaN, value, double.NaN);
+
+    /// <summary>The shares have limits, since an axis that spans only the dots makes any difference look large.</summary>
+    public static Figure[] ObservedFigures(Study study, double level)
+    {
+        var wilson = new BinomialInterval(BinomialMethod.Wilson, level);
+
+        IntervalMark MarkOf(GroupSummary summary)
+        {
+            var outcome = study.Outcomes[summary.Group];
+            var limits = summary.Kind switch
+            {
+                SummaryKind.DiagnosedShare => wilson.For(outcome.Diagnosed, outcome.Size),
+                SummaryKind.SymptomaticShare => wilson.For(outcome.Symptomatic, outcome.Diagnosed),
+                _ => new Interval(double.NaN, double.NaN),
+            };
+            return new IntervalMark("", limits.Lower, outcome[summary.Kind], limits.Upper);
+        }
+
+        var howToRead = $"Each dot is one group. Shares have Wilson's {NumberText.Percent(level)} limits; the medians have none, " +
+            "so read their scale before you compare them.";
+        return Figures(study.Groups, MarkOf, howToRead);
+    }
 
     /// <summary>One panel for each summary, with a row for each group. There is none if the groups are too many to read.</summary>
     public static Figure[] Figures(

@@ -9,6 +9,9 @@ namespace NatHist.Methods.Abc.Choice;
 /// <param name="Weights">Of the accepted rows in the logistic regression; null if there was none.</param>
 internal sealed record AcceptedChoice(AcceptedSample Sample, ModelSet Models, int[] Accepted, double[] Probabilities, double[]? Weights)
 {
+    // With fewer, the standard error of a probability can pass 0.08.
+    private const int FewestAccepted = 40;
+
     // Keeps the slopes finite when the models are separated.
     private const double SlopePenalty = 1e-6;
 
@@ -30,11 +33,17 @@ internal sealed record AcceptedChoice(AcceptedSample Sample, ModelSet Models, in
     public AnalysisResult ToResult(AbcProblem problem, Scaling scale, ICollection<string> warnings)
     {
         problem.WarnIfOutside(Sample.Ranges[1..], warnings);
+        if (Sample.Rows.Count < FewestAccepted)
+        {
+            warnings.Add(
+                $"The probabilities rest on only {Sample.Rows.Count} accepted simulations. Use more simulations or a larger --rate.");
+        }
+
         var labels = Models.Labels;
         var selected = Selected;
         var next = Enumerable.Range(0, Models.Count).Where(model => model != selected).MaxBy(model => Probabilities[model]);
-        var answer = $"{labels[selected]} is the most probable model, at {NumberText.Rounded(Probabilities[selected])}. " +
-            $"Next is {labels[next]}, at {NumberText.Rounded(Probabilities[next])}.";
+        var answer = $"The most probable model is {labels[selected]}, with probability {NumberText.Rounded(Probabilities[selected])}. " +
+            $"Next is {labels[next]}, with {NumberText.Rounded(Probabilities[next])}.";
         var how = Weights is null
             ? "A model's probability is in proportion to its prior times the share of its simulations that were accepted."
             : "A weighted multinomial logistic regression of the model on the summaries gave the probabilities at the data.";

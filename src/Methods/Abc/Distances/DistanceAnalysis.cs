@@ -79,14 +79,30 @@ internal sealed class DistanceAnalysis : Analysis<DistanceOptions>
         var tested = shuffled.Count > 0 ? $" P-values come from {shuffled.Count:N0} shuffles of the sample labels." : "";
         var method = $"Samples of {first.Count:N0} and {second.Count:N0} rows were compared by the " +
             $"{OptionText.Format(options.Rows.Dissimilarity)} dissimilarity of their rows{rounded}.{tested}";
-        var answer = $"The samples differ by {string.Join(", ", findings.Select(finding => finding.Words))}." +
-            (shuffled.Count > 0 ? "" : " --permutations 999 would tell whether that is more than chance.");
+        var answer = Answer(findings, options.Level);
         var rows = findings.Select(finding => finding.ToRow(observed.Ranks));
         return new AnalysisResult(answer, method, [ResultTable.From("distances", "How far apart the samples are, by each measure.", rows)])
         {
             References = [AbcReferences.Dissimilarities],
             Figures = [DissimilarityFigure.Of(comparison.Dissimilarity, first, second), .. ShuffleFigure(findings)],
         };
+    }
+
+    private static string Answer(Finding[] findings, double level)
+    {
+        var values = $"The distance between the samples is {string.Join(", ", findings.Select(finding => finding.Words))}.";
+
+        // The allowance is for 1 − level, which rounds.
+        bool IsSmall(double p) => p <= 1 - level + 1e-12;
+
+        var verdict = findings.Count(finding => IsSmall(finding.PValue)) switch
+        {
+            _ when !IsSmall(1.0 / (findings[0].Shuffled.Length + 1)) => "--permutations 999 would tell whether that is more than chance.",
+            0 => "Chance could explain that.",
+            var count when count == findings.Length => "That is more than chance would explain.",
+            _ => "By some measures only, that is more than chance would explain.",
+        };
+        return $"{values} {verdict}";
     }
 
     private static Figure[] ShuffleFigure(Finding[] findings) => findings[0].Shuffled.Length == 0 ? [] :
@@ -104,10 +120,10 @@ internal sealed class DistanceAnalysis : Analysis<DistanceOptions>
     private sealed record Finding(Measure Measure, double Value, double[] Shuffled)
     {
         public string Words =>
-            $"{OptionText.Format(Measure)} {NumberText.Rounded(Value)}" +
+            $"{NumberText.Rounded(Value)} by {OptionText.Format(Measure)}" +
             (Shuffled.Length > 0 ? $" (p = {NumberText.Rounded(PValue, 2)})" : "");
 
-        private double PValue => (1.0 + Shuffled.Count(other => other >= Value - (TieTolerance * Math.Abs(Value)))) / (Shuffled.Length + 1);
+        public double PValue => (1.0 + Shuffled.Count(other => other >= Value - (TieTolerance * Math.Abs(Value)))) / (Shuffled.Length + 1);
 
         public Row ToRow(PairRanks ranks)
         {

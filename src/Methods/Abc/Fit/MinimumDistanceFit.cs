@@ -38,7 +38,7 @@ internal static class MinimumDistanceFit
         var values = profiles.Select(profile => $"{profile.Term} = {NumberText.Rounded(profile.Estimate)}");
         var bandwidths = profiles.Select(profile => $"{profile.Term} {NumberText.Rounded(profile.Curve.Bandwidth)}");
         var distance = AbcOutput.DescribeDistance(problem, ScalingRule.Of(options));
-        var method = $"Over {table.Count:N0} simulations, the {followed} of {distance} " +
+        var method = $"Each of {table.Count:N0} simulations was compared with the data by {distance}. The {followed} of that " +
             $"was smoothed along each parameter by local-linear regression with a normal kernel (bandwidths: {Names.List(bandwidths)}), " +
             $"and its least value found among {DistanceCurve.Points} points.";
         var estimates = profiles.Select(profile => new PosteriorEstimate(profile.Term, profile.Estimate));

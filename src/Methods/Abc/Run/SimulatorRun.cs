@@ -124,8 +124,8 @@ internal sealed record SimulatorRun(RowSource Source, string[] Columns, int Simu
             FitRow.OfAll(Simulations, failed).ToTable(),
             ResultTable.From("simulated", "The median and the central 95% of each column of the reference table.", rows),
         ];
-        var answer = $"Made a reference table of {Simulations:N0} simulations, with the columns {Names.List(Columns)}. " +
-            "--out DIR writes it to reference.csv, for 'abc fit', 'abc cv' and the others.";
+        var answer = $"The reference table has {Simulations:N0} simulations, with the columns {Names.List(Columns)}. " +
+            "It is reference.csv in the folder of --out, for 'abc fit', 'abc cv' and the others.";
         var panels = Columns.Zip(spreads, (name, spread) => new IntervalPanel(name, "", [spread.ToMark("")])).Take(MostPlotted);
         return new AnalysisResult(answer, "Each simulation drew its parameters from them. With no data, nothing was fitted.", tables)
         {

@@ -41,7 +41,6 @@ internal sealed class CalibrateAnalysis : TableAnalysis<CalibrateOptions>
         {
             { Parameters: [] } => "--parameters COLUMNS is needed: the columns of the parameters to test.",
             { Method: FitMethod.Quantile or FitMethod.Mean } => "This --method gives no interval to calibrate. Test it with 'abc cv'.",
-            { Rate.Length: > 1 } => "--rate takes one share here. Choose among several with 'abc cv'.",
             _ => null,
         };
         if (refusal is not null)
@@ -49,6 +48,7 @@ internal sealed class CalibrateAnalysis : TableAnalysis<CalibrateOptions>
             throw new InputException(refusal);
         }
 
+        options.RequireOneAcceptance();
         var reader = new ReferenceReader(input, options, [.. options.Parameters, options.Model]);
         var (table, problem) = reader.WithParameters(options.Parameters, options.Transform);
         TableFit.Check(options, problem);
@@ -76,9 +76,9 @@ internal sealed class CalibrateAnalysis : TableAnalysis<CalibrateOptions>
         }
 
         var coverages = Names.List(rows.Select(row => $"{100 * row.Coverage:0.0}% for {row.Term}"));
-        var verdict = failing.Length > 0 ? $"The ranks show a fault for {failing}." : "The ranks show no fault.";
-        var method = $"Each of {verdicts[0].Length:N0} evenly spread simulations played the data against all the others, with the method " +
-            $"{OptionText.Format(options.Method)}. The ranks of the truths were compared with a uniform law by the Kolmogorov test.";
+        var verdict = failing.Length > 0 ? $"The posterior is not calibrated for {failing}." : "No fault of calibration shows.";
+        var method = $"{TestRows.Describe(verdicts[0].Length, options.Method)} " +
+            "The ranks of the truths were compared with a uniform law by the Kolmogorov test.";
         var table = ResultTable.From(
             "calibration", $"Coverage and width of the {NumberText.Percent(options.Level)} intervals, and a test of the ranks.", rows);
         var answer = $"{NumberText.Percent(options.Level)} intervals held the truth in {coverages}. {verdict}";

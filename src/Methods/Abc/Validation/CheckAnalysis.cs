@@ -24,7 +24,7 @@ internal sealed record CheckOptions() : AbcOptions(DefaultRate: 0.01), ITableOpt
     [Option("Columns of the parameters. Only --project needs them.", "COLUMNS", NamesColumns = true)]
     public string[] Parameters { get; init; } = [];
 
-    [Option("Replace the summaries by each parameter's linear prediction from them.")]
+    [Option(AbcFitOptions.ProjectHelp)]
     public bool Project { get; init; }
 
     [Option("Scale on which a parameter is regressed. With --project, give name=log or name=logit:low:high.", "LIST")]
@@ -45,11 +45,7 @@ internal sealed class CheckAnalysis : TableAnalysis<CheckOptions>
 
     protected override PreparedAnalysis Prepare(CheckOptions options, AnalysisInput input)
     {
-        if (options.Acceptances().Length > 1)
-        {
-            throw new InputException("--rate takes one share here. Choose among several with 'abc cv'.");
-        }
-
+        options.RequireOneAcceptance();
         if (options is { Project: true, Parameters: [] })
         {
             throw new InputException("--project predicts the parameters, so it needs --parameters COLUMNS.");
@@ -95,7 +91,7 @@ internal sealed class CheckAnalysis : TableAnalysis<CheckOptions>
         var verdicts = checks.Select(check => $"The data are {(check.PValue < Doubtful ? "unusually far" : "not unusually far")} from " +
             $"the simulations{(check.Model is null ? "" : $" of {check.Model}")} (p = {NumberText.Rounded(check.PValue, 2)}).");
         var method = "The mean distance of the accepted simulations from the data was compared with the same for up to " +
-            $"{options.Holdout:N0} test rows of each model, each against the others, by " +
+            $"{options.Holdout:N0} test rows{(options.Model is null ? "" : " of each model")}, each against the others, by " +
             $"{AbcOutput.DescribeDistance(candidates[0].Reference.Problem, scaling)}.";
         return new AnalysisResult(string.Join(' ', verdicts), method, GoodnessOfFit.Tables(checks))
         {

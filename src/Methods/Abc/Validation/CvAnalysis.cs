@@ -112,8 +112,7 @@ internal sealed class CvAnalysis : TableAnalysis<CvOptions>
         var answer = double.IsNaN(rate)
             ? $"In cross-validation {error}."
             : $"The best rate tried is {NumberText.Exact(rate)}, at which {error}.";
-        var how = $"Each of {validation.Tested:N0} evenly spread simulations played the data against all the others, with the method " +
-            $"{OptionText.Format(method)}.";
+        var how = TestRows.Describe(validation.Tested, method);
         return new AnalysisResult(answer, how, validation.Tables) { Figures = validation.Figures, References = [AbcReferences.Validation] };
     }
 }

@@ -1,3 +1,4 @@
+using NatHist.Core.Options;
 using NatHist.Core.Tables;
 using NatHist.Methods.Abc.Tables;
 
@@ -19,4 +20,8 @@ internal static class TestRows
 
     /// <summary>Test rows in a unit of work. Each passes over the table once.</summary>
     public static int PerBatch(ReferenceTable table) => (int)Math.Clamp(2_000_000 / ((long)table.Count * table.Summaries.Length), 1, 25);
+
+    public static string Describe(int count, Enum method) =>
+        $"Each of {count:N0} evenly spread simulations played the data against all the others, with the method " +
+        $"{OptionText.Format(method)}.";
 }

@@ -147,12 +147,11 @@ internal sealed class PrepareAnalysis : Analysis<PrepareOptions>
             ResultTable.From("summaries", "Women, diagnoses and median ages at detection in each group.", rows),
             ResultTable.From("counts", "Women kept and dropped, values imputed, and the mean days from symptoms to diagnosis.", counts),
         ];
-        var answer = $"{SummaryOutput.Describe(rows)} --out DIR writes them to DIR/cohort.csv, for history mle.";
+        var answer = $"{SummaryOutput.Describe(rows)} They are cohort.csv in the folder of --out, for 'history mle'.";
         return new AnalysisResult(answer, method, tables)
         {
             References = [ModelledStudy.Reference],
-            Figures = SummaryOutput.Figures(
-                study.Groups, summary => SummaryOutput.Point(summary.In(study.Outcomes)), "Each dot is one group."),
+            Figures = SummaryOutput.ObservedFigures(study, options.Level),
         };
     }
 

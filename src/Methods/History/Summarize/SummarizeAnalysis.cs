@@ -28,10 +28,10 @@ internal sealed class SummarizeAnalysis : Analysis<SummarizeOptions>
     protected override PreparedAnalysis Prepare(SummarizeOptions options, AnalysisInput input)
     {
         var study = Study.Read(input.Data, options.Covariates);
-        return PreparedAnalysis.Instant(() => Summarise(study));
+        return PreparedAnalysis.Instant(() => Summarise(study, options.Level));
     }
 
-    private static AnalysisResult Summarise(Study study)
+    private static AnalysisResult Summarise(Study study, double level)
     {
         SummaryRow[] rows = [.. study.Groups.Zip(study.Outcomes, SummaryRow.Of)];
         const string Method =
@@ -41,8 +41,7 @@ internal sealed class SummarizeAnalysis : Analysis<SummarizeOptions>
         return new AnalysisResult(SummaryOutput.Describe(rows), Method, [table])
         {
             References = [ModelledStudy.Reference],
-            Figures =
-                SummaryOutput.Figures(study.Groups, summary => SummaryOutput.Point(summary.In(study.Outcomes)), "Each dot is one group."),
+            Figures = SummaryOutput.ObservedFigures(study, level),
         };
     }
 }

@@ -14,6 +14,21 @@ public sealed class DistanceTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
+    [Theory]
+    [InlineData(0.5, "199", "Chance could explain that.")]
+    [InlineData(100, "199", "That is more than chance would explain.")]
+    [InlineData(100, "9", "--permutations 999 would tell")]
+    public async Task Answer_SaysWhetherChanceExplainsTheDistance(double shift, string shuffles, string verdict)
+    {
+        string Shifted(string name, double by) =>
+            _folder.Write(name, $"x\n{string.Join('\n', Enumerable.Range(0, 12).Select(x => x + by))}");
+
+        var run = await Cli.Run(
+            "abc", "distance", Shifted("a.csv", 0), "--other", Shifted("b.csv", shift), "--measure", "energy", "--permutations", shuffles);
+
+        Assert.Contains(verdict, run.Out.ReplaceLineEndings(" "));
+    }
+
     [Fact]
     public void PairMeasures_AreThoseOfTheirDefinitions() => Gen.Select(SmallSample, SmallSample, Gen.Int[0, 3]).Holds(given =>
     {
