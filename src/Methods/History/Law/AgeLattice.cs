@@ -33,6 +33,8 @@ internal sealed class AgeLattice
         Width = WholeVectors(Nodes);
         FirstNode = FirstCell + WholeVectors(youngestEntry - StepsTo(YoungestOnset));
         FirstInvitation = FirstNode - youngestEntry;
+        FirstInvitedColumn = Math.Clamp(-youngestEntry, 0, Nodes) / LaneBuffer.MostLanes * LaneBuffer.MostLanes;
+        InvitedNodes = (int)Math.Clamp(PositionOf(screening.LastAge + Screening.Grace) + 1.5 - FirstNode, 0, Nodes);
     }
 
     /// <summary>In years.</summary>
@@ -55,8 +57,17 @@ internal sealed class AgeLattice
     /// <summary>The node of the youngest entry.</summary>
     public int FirstNode { get; }
 
+    /// <summary>The nodes from the youngest entry to the oldest.</summary>
+    public int EntryNodes => Nodes - Lags;
+
     /// <summary>The node of the first age of screening. It may lie outside the study's ages.</summary>
     public int FirstInvitation { get; }
+
+    /// <summary>Counted from the youngest entry, the start of the vector that holds the first invitation of anyone.</summary>
+    public int FirstInvitedColumn { get; }
+
+    /// <summary>The nodes from the youngest entry to the last age of screening.</summary>
+    public int InvitedNodes { get; }
 
     /// <summary>One past the last cell that is computed.</summary>
     public int End => FirstNode + Width;

@@ -24,34 +24,48 @@ internal sealed class Diagnoses<T>(AgeLattice lattice, OnsetCells<T> onset, Sile
     private readonly LaneBuffer _earlyFinds = new(lattice.Length);
     private readonly LaneBuffer _lateFinds = new(lattice.Length);
 
+    // What the last two were filled for.
+    private Entrants? _invited;
+    private float _finds;
+
     /// <returns>False if almost no woman of some entry age could enter, and the law is then inexact.</returns>
     public bool Fill(Entrants entrants, in GroupDisease disease, double adherence, GroupLaw law)
     {
         var indolent = (float)disease.Indolent;
         var finds = (float)(adherence * disease.Sensitivity);
-        var canEnter = Admit(entrants, (float)disease.Susceptible, 1 - indolent, finds);
-
-        law.BySymptoms.Cells.Slice(0, lattice.Width).Clear();
-        var firstLate = Math.Max(lattice.FirstInvitation - lattice.FirstNode, 0) / LaneBuffer.MostLanes * LaneBuffer.MostLanes;
-        AddSymptoms(entrants, isEarly: false, firstLate, lattice.Nodes, 1 - indolent, ref law.BySymptoms.Cells.Start);
-        if (entrants.EarlyShare > 0)
+        var canEnter = Admit(entrants, (float)disease.Susceptible, 1 - indolent);
+        if (entrants != _invited || finds != _finds)
         {
-            var cells = Math.Min(lattice.FirstInvitation + lattice.Lags - lattice.FirstNode, lattice.Nodes);
-            AddSymptoms(entrants, isEarly: true, 0, cells, 1 - indolent, ref law.BySymptoms.Cells.Start);
+            Invite(entrants, finds);
         }
 
-        ScreenLateEntrants(entrants, firstLate, indolent, ref law.ByScreen.Late.Start);
+        law.BySymptoms.Cells.Slice(0, lattice.FirstInvitedColumn).Clear();
+        FillLateSymptoms(entrants, 1 - indolent, ref law.BySymptoms.Cells.Start);
+        if (entrants.EarlyShare > 0)
+        {
+            AddEarlySymptoms(entrants, 1 - indolent, ref law.BySymptoms.Cells.Start);
+        }
+
+        ScreenLateEntrants(entrants, indolent, ref law.ByScreen.Late.Start);
         ScreenEarlyEntrants(entrants, indolent, finds, law.ByScreen.Early);
         law.ByScreen.Accumulate();
         law.BySymptoms.Accumulate();
         return canEnter;
     }
 
+    // Of the disease that began at least this many steps before a cell, what would give symptoms within it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Surfacing(ref float table, int lag, int width)
+    {
+        ref var entry = ref table.At(lag * width);
+        return T.Load(ref entry) - T.Load(ref entry.At(width + 1));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Admit(Entrants entrants, float susceptible, float progressive, float finds)
+    private bool Admit(Entrants entrants, float susceptible, float progressive)
     {
         var shutOut = 0;
-        for (var column = 0; column < lattice.Width; column += T.Count)
+        for (var column = 0; column < lattice.EntryNodes; column += T.Count)
         {
             var node = lattice.FirstNode + column;
             var early = T.Load(ref entrants.Early[node]);
@@ -64,33 +78,56 @@ internal sealed class Diagnoses<T>(AgeLattice lattice, OnsetCells<T> onset, Sile
             share.Store(ref _susceptible.Start.At(node));
             (early * share).Store(ref _early.Start.At(node));
             (late * share).Store(ref _late.Start.At(node));
-            (T.Load(ref entrants.EarlyInvited[node]) * finds).Store(ref _earlyFinds.Start.At(node));
-            (T.Load(ref entrants.LateInvited[node]) * finds).Store(ref _lateFinds.Start.At(node));
         }
 
         return shutOut == 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddSymptoms(Entrants entrants, bool isEarly, int from, int to, float progressive, ref float target)
+    private void Invite(Entrants entrants, float finds)
+    {
+        _invited = entrants;
+        _finds = finds;
+        for (var node = lattice.FirstNode; node < lattice.End; node += T.Count)
+        {
+            (T.Load(ref entrants.EarlyInvited[node]) * finds).Store(ref _earlyFinds.Start.At(node));
+            (T.Load(ref entrants.LateInvited[node]) * finds).Store(ref _lateFinds.Start.At(node));
+        }
+    }
+
+    // The chance that progressive disease gives symptoms in these cells, with no screening.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T Unscreened(int column)
+    {
+        var cell = lattice.FirstNode + column;
+        ref var table = ref silent.Table.Start.At(column);
+        var begins = T.Load(ref onset.Earlier.Start.At(cell)) + T.Load(ref onset.Later.Start.At(cell));
+        return begins + (T.Load(ref table) - T.Load(ref table.At(1)));
+    }
+
+    // The lags that these loops skip would add exact zeros, so the sums do not depend on the width of a vector.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillLateSymptoms(Entrants entrants, float progressive, ref float target)
     {
         var width = lattice.Width;
-        var lags = lattice.Lags;
         var interval = lattice.StepsPerInterval;
+        var lastActive = Math.Max(lattice.EntryNodes, lattice.InvitedNodes) - 1;
         ref var followed = ref entrants.FollowedInCell[0];
-        for (var column = from; column < to; column += T.Count)
+        for (var column = lattice.FirstInvitedColumn; column < lattice.Nodes; column += T.Count)
         {
-            // Looking further back than the first invitation finds none.
             var cell = lattice.FirstNode + column;
-            var depth = Math.Clamp(cell + T.Count - lattice.FirstInvitation, 0, silent.Depth);
-            ref var entered = ref (isEarly ? _early : _late).Start.At(cell);
-            ref var finds = ref (isEarly ? _earlyFinds : _lateFinds).Start.At(cell);
+            var beforeAnyEntry = Math.Max(lattice.Lags - (cell + T.Count - lattice.FirstInvitation), 0);
+            var farthest = lattice.Lags - 1 - (beforeAnyEntry == 0 ? 0 : beforeAnyEntry / interval * interval);
+            var nearest = Math.Max(column - lastActive, 0);
+            var depth = Math.Max(silent.DepthAt(column), nearest);
+            ref var entered = ref _late.Start.At(cell);
+            ref var finds = ref _lateFinds.Start.At(cell);
             ref var table = ref silent.Table.Start.At(column);
             T atRisk = 0f;
             T forestalled = 0f;
 
-            // Late entrants whose entries lie whole intervals apart share their invitations. Early ones all do.
-            for (var longest = lags - 1; longest >= Math.Max(lags - interval, 0); longest--)
+            // Entrants whose entries lie whole intervals apart share their invitations.
+            for (var longest = farthest; longest > farthest - interval; longest--)
             {
                 T invited = 0f;
                 T found = 0f;
@@ -100,26 +137,56 @@ internal sealed class Diagnoses<T>(AgeLattice lattice, OnsetCells<T> onset, Sile
                     invited += T.Load(ref Unsafe.Subtract(ref entered, lag)) * followed.At(lag);
                 }
 
-                for (; lag >= 0; lag -= interval)
+                for (; lag >= nearest; lag -= interval)
                 {
                     invited += T.Load(ref Unsafe.Subtract(ref entered, lag)) * followed.At(lag);
-                    var surfacing = T.Load(ref table.At(lag * width)) - T.Load(ref table.At(((lag + 1) * width) + 1));
-                    found += T.Load(ref Unsafe.Subtract(ref finds, lag)) * ((isEarly ? surfacing : surfacing * invited) - found);
+                    found += T.Load(ref Unsafe.Subtract(ref finds, lag)) * ((Surfacing(ref table, lag, width) * invited) - found);
                 }
 
                 atRisk += invited;
                 forestalled += found;
             }
 
-            var begins = T.Load(ref onset.Earlier.Start.At(cell)) + T.Load(ref onset.Later.Start.At(cell));
-            var unscreened = begins + (T.Load(ref table) - T.Load(ref table.At(1)));
-            var symptoms = isEarly ? atRisk * (unscreened - forestalled) : (atRisk * unscreened) - forestalled;
-            (T.Load(ref target.At(column)) + (T.Max(symptoms, 0f) * progressive)).Store(ref target.At(column));
+            (T.Max((atRisk * Unscreened(column)) - forestalled, 0f) * progressive).Store(ref target.At(column));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ScreenLateEntrants(Entrants entrants, int from, float indolent, ref float target)
+    private void AddEarlySymptoms(Entrants entrants, float progressive, ref float target)
+    {
+        var width = lattice.Width;
+        var firstInvited = lattice.FirstInvitation - lattice.FirstNode;
+        ref var followed = ref entrants.FollowedInCell[0];
+        for (var column = 0; column < Math.Min(firstInvited + lattice.Lags, lattice.Nodes); column += T.Count)
+        {
+            ref var entered = ref _early.Start.At(lattice.FirstNode + column);
+            T atRisk = 0f;
+            var nearest = Math.Max(column - firstInvited, 0);
+            for (var lag = Math.Min(lattice.Lags, column + T.Count) - 1; lag >= nearest; lag--)
+            {
+                atRisk += T.Load(ref Unsafe.Subtract(ref entered, lag)) * followed.At(lag);
+            }
+
+            // All share their invitations, so at each cell only one lag in an interval finds anything.
+            ref var finds = ref _earlyFinds.Start.At(lattice.FirstNode + column);
+            ref var table = ref silent.Table.Start.At(column);
+            var depth = Math.Min(Math.Min(silent.DepthAt(column), lattice.Lags), column + T.Count - firstInvited);
+            T forestalled = 0f;
+            T escapesLater = 1f;
+            for (var lag = 0; lag < depth; lag++)
+            {
+                var chance = T.Load(ref Unsafe.Subtract(ref finds, lag));
+                forestalled += escapesLater * chance * Surfacing(ref table, lag, width);
+                escapesLater *= 1f - chance;
+            }
+
+            var symptoms = T.Max(atRisk * (Unscreened(column) - forestalled), 0f) * progressive;
+            (T.Load(ref target.At(column)) + symptoms).Store(ref target.At(column));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScreenLateEntrants(Entrants entrants, float indolent, ref float target)
     {
         var width = lattice.Width;
         var followed = entrants.FollowedToRound;
@@ -127,12 +194,13 @@ internal sealed class Diagnoses<T>(AgeLattice lattice, OnsetCells<T> onset, Sile
         ref var table = ref silent.Table.Start;
         ref var entered = ref _late.Start;
         ref var finds = ref _lateFinds.Start;
-        for (var column = from; column < entrants.InvitedNodes; column += T.Count)
+        for (var column = lattice.FirstInvitedColumn; column < lattice.InvitedNodes; column += T.Count)
         {
             T invited = 0f;
             T found = 0f;
             T foundNow = 0f;
-            for (var round = followed.Length - 1; round >= 0; round--)
+            var sinceFirst = lattice.FirstNode + column + T.Count - 1 - lattice.FirstInvitation;
+            for (var round = Math.Min(followed.Length - 1, sinceFirst / lattice.StepsPerInterval); round >= 0; round--)
             {
                 var lag = round * lattice.StepsPerInterval;
                 var node = lattice.FirstNode + column - lag;

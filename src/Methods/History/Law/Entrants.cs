@@ -38,9 +38,6 @@ internal sealed class Entrants
         EarlyInvited = ByNode(node => IsEarlyInvitation(node) ? 1 : 0);
         LateInvited = ByNode(ShareInvited);
 
-        var lastInvited = Array.FindLastIndex(LateInvited, share => share > 0);
-        InvitedNodes = Math.Clamp(lastInvited + 1 - lattice.FirstNode, 0, lattice.Nodes);
-
         var earlyNodes = (Math.Clamp(lattice.FirstInvitation - lattice.FirstNode + 1, 0, lattice.Nodes) + 3) / 4 * 4;
         float EarlyFollowedTo(int invitation, int node)
         {
@@ -59,9 +56,6 @@ internal sealed class Entrants
     }
 
     public double EarlyShare { get; }
-
-    /// <summary>The nodes from the youngest entry to the last age of screening.</summary>
-    public int InvitedNodes { get; }
 
     /// <summary>By node, the share of the group who enter there early.</summary>
     public float[] Early { get; }

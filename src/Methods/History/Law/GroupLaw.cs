@@ -14,9 +14,10 @@ internal sealed class GroupLaw(AgeLattice lattice, Entrants entrants)
 
 /// <summary>The chance of one kind of diagnosis, and the law of the age at which it comes.</summary>
 /// <param name="firstEdge">The position on the lattice where the first stretch of ages starts. Each is one step long.</param>
-internal abstract class DiagnosisAges(AgeLattice lattice, double firstEdge)
+/// <param name="stretches">How many can hold a diagnosis.</param>
+internal abstract class DiagnosisAges(AgeLattice lattice, double firstEdge, int stretches)
 {
-    public double Chance => Before[Lattice.Nodes];
+    public double Chance => Before[stretches];
 
     /// <summary>The chance of a diagnosis before each stretch, and at last in all.</summary>
     protected double[] Before { get; } = new double[lattice.Width + 1];
@@ -27,7 +28,7 @@ internal abstract class DiagnosisAges(AgeLattice lattice, double firstEdge)
     public double ShareUpTo(double age)
     {
         var position = Lattice.PositionOf(age) - firstEdge;
-        if (position < 0 || position >= Lattice.Nodes)
+        if (position < 0 || position >= stretches)
         {
             return position < 0 ? 0 : 1;
         }
@@ -43,7 +44,7 @@ internal abstract class DiagnosisAges(AgeLattice lattice, double firstEdge)
         var before = Before;
         var chance = share * Chance;
         var stretch = 0;
-        for (var count = Lattice.Nodes; count > 1; count -= count / 2)
+        for (var count = stretches; count > 1; count -= count / 2)
         {
             stretch += (before[stretch + (count / 2)] < chance ? 1 : 0) * (count / 2);
         }
@@ -57,7 +58,7 @@ internal abstract class DiagnosisAges(AgeLattice lattice, double firstEdge)
 }
 
 /// <summary>Ages at symptoms, whose density is linear within each cell.</summary>
-internal sealed class SymptomAges(AgeLattice lattice) : DiagnosisAges(lattice, lattice.FirstNode)
+internal sealed class SymptomAges(AgeLattice lattice) : DiagnosisAges(lattice, lattice.FirstNode, lattice.Nodes)
 {
     /// <summary>The chance of symptoms in each cell, from the youngest entry on.</summary>
     public LaneBuffer Cells { get; } = new(lattice.Width);
@@ -100,7 +101,8 @@ internal sealed class SymptomAges(AgeLattice lattice) : DiagnosisAges(lattice, l
 }
 
 /// <summary>Ages at detection by screening. Around each node they lie where the invitations do, ties and gaps included.</summary>
-internal sealed class ScreenAges(AgeLattice lattice, Entrants entrants) : DiagnosisAges(lattice, lattice.FirstNode - 0.5)
+internal sealed class ScreenAges(AgeLattice lattice, Entrants entrants)
+    : DiagnosisAges(lattice, lattice.FirstNode - 0.5, lattice.InvitedNodes)
 {
     /// <summary>From the youngest entry on, the chance to enter late and be detected within half a step of each node.</summary>
     public LaneBuffer Late { get; } = new(lattice.Width);
@@ -115,7 +117,7 @@ internal sealed class ScreenAges(AgeLattice lattice, Entrants entrants) : Diagno
         ref var early = ref Early[0];
         ref var late = ref Late.Start;
         var total = new RunningSum(0);
-        for (int node = 0, count = Lattice.Nodes; node < count; node += RunningSum.Count)
+        for (int node = Lattice.FirstInvitedColumn, count = Lattice.InvitedNodes; node < count; node += RunningSum.Count)
         {
             total.Add(RunningSum.Load(ref late.At(node)) + RunningSum.Load(ref early.At(node))).StoreUnsafe(ref sums, (nuint)node);
         }

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using MathNet.Numerics;
 using NatHist.Core.Numerics;
 using NatHist.Core.Vectors;
 using NatHist.Methods.History.Models;
@@ -12,14 +11,18 @@ namespace NatHist.Methods.History.Law;
 internal sealed class OnsetCells<T>(AgeLattice lattice, OnsetFamily family)
     where T : struct, ILanes<T>
 {
+    private const int Block = LaneBuffer.MostLanes;
+
     // The density is kept above e to this power, so that no product of it is subnormal, and slow.
     private const float LeastLogDensity = -40;
+
+    // The lower tail is left out below this log density.
+    private const double FaintLogDensity = -21;
 
     // Cells at an end of the law's range that take their chance from the distribution function, where the density is steep.
     private const int EndCells = 4;
 
-    private readonly GaussPoints _earlier = new(lattice, family, CellPoint.EarlierBack);
-    private readonly GaussPoints _later = new(lattice, family, CellPoint.LaterBack);
+    private readonly GaussPoints _points = new(lattice, family);
 
     // The cells before this one hold zeros.
     private int _first;
@@ -35,7 +38,7 @@ internal sealed class OnsetCells<T>(AgeLattice lattice, OnsetFamily family)
     public static int YoungestCell(AgeLattice lattice, OnsetLaw law) => lattice.CellOf(law.Family switch
     {
         OnsetFamily.Normal => law.Mean - (6 * law.Sd),
-        OnsetFamily.Beta => Math.Max(law.Mean - (15 * law.Sd), 0),
+        OnsetFamily.Beta => 0,
         _ => Math.Max(law.Mean - (6 * law.Sd), 0),
     });
 
@@ -43,10 +46,15 @@ internal sealed class OnsetCells<T>(AgeLattice lattice, OnsetFamily family)
     public void Fill(OnsetLaw law)
     {
         var youngest = YoungestCell(lattice, law);
-        var first = youngest - (youngest % LaneBuffer.MostLanes);
         var density = LogDensity.Of(law);
-        Fill(Earlier, _earlier, density, first);
-        Fill(Later, _later, density, first);
+        var first = youngest - (youngest % Block);
+        var lowerTail = lattice.CellOf(law.Mean - (3 * law.Sd));
+        while (first + Block < lowerTail && density.At(_points, first + Block) < FaintLogDensity)
+        {
+            first += Block;
+        }
+
+        FillParts(density, first);
         if (family != OnsetFamily.Normal && law.Mean < 2 * law.Sd)
         {
             FillExactly(law, youngest);
@@ -58,7 +66,7 @@ internal sealed class OnsetCells<T>(AgeLattice lattice, OnsetFamily family)
         }
 
         var before = family == OnsetFamily.Normal ? StandardNormal.Cdf((lattice.AgeAt(first) - law.Mean) / law.Sd) : 0;
-        var begun = new RunningSum(before);
+        var begun = new DecayingSum((float)before, kept: 1);
         if (first > _first || family == OnsetFamily.Normal)
         {
             Begun.Slice(0, first + 1).Fill((float)before);
@@ -68,22 +76,22 @@ internal sealed class OnsetCells<T>(AgeLattice lattice, OnsetFamily family)
         ref var earlier = ref Earlier.Start;
         ref var later = ref Later.Start;
         ref var target = ref Begun.Start;
-        for (int cell = first, end = lattice.End; cell < end; cell += RunningSum.Count)
+        for (nuint cell = (nuint)first, end = (nuint)lattice.End; cell < end; cell += DecayingSum.Count)
         {
-            var sums = begun.Add(RunningSum.Load(ref earlier.At(cell)) + RunningSum.Load(ref later.At(cell)));
-            Vector256.Narrow(sums, sums).GetLower().StoreUnsafe(ref target.At(cell + 1));
+            begun.Add(Vector128.LoadUnsafe(ref earlier, cell) + Vector128.LoadUnsafe(ref later, cell)).StoreUnsafe(ref target, cell + 1);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fill(LaneBuffer parts, GaussPoints points, LogDensity density, int first)
+    private void FillParts(LogDensity density, int first)
     {
         // The three terms nearly cancel for a narrow law, so they are added in double precision.
         var end = lattice.End;
         Vector<double> constant = new(density.Constant), byFirst = new(density.First), bySecond = new(density.Second);
-        ref var target = ref parts.Start;
-        ref var firsts = ref points.First[0];
-        ref var seconds = ref points.Second[0];
+        ref var earlier = ref Earlier.Start;
+        ref var later = ref Later.Start;
+        ref var firsts = ref _points.First[0];
+        ref var seconds = ref _points.Second[0];
         for (var cell = first; cell < end; cell += Vector<float>.Count)
         {
             var lower = (nuint)cell;
@@ -91,19 +99,34 @@ internal sealed class OnsetCells<T>(AgeLattice lattice, OnsetFamily family)
             Vector.Narrow(
                 constant + (Vector.LoadUnsafe(ref firsts, lower) * byFirst) + (Vector.LoadUnsafe(ref seconds, lower) * bySecond),
                 constant + (Vector.LoadUnsafe(ref firsts, upper) * byFirst) + (Vector.LoadUnsafe(ref seconds, upper) * bySecond))
-                .StoreUnsafe(ref target, lower);
+                .StoreUnsafe(ref earlier, lower);
         }
 
-        ref var weights = ref points.Weights[0];
         for (var cell = first; cell < end; cell += T.Count)
         {
-            var value = LaneMath.Exp(T.Max(T.Load(ref target.At(cell)), LeastLogDensity));
-            (value * T.Load(ref weights.At(cell))).Store(ref target.At(cell));
+            LaneMath.Exp(T.Max(T.Load(ref earlier.At(cell)), LeastLogDensity)).Store(ref earlier.At(cell));
+        }
+
+        // The two parts are their geometric mean times e^(∓rise). Wherever the density matters the rise is small, and a series serves.
+        ref var weights = ref _points.Weights[0];
+        ref var firstRises = ref _points.FirstRises[0];
+        ref var secondRises = ref _points.SecondRises[0];
+        T perFirst = (float)density.First, perSecond = (float)density.Second;
+        for (var cell = first; cell < end; cell += T.Count)
+        {
+            var mean = T.Load(ref earlier.At(cell)) * T.Load(ref weights.At(cell));
+            var rise = (T.Load(ref firstRises.At(cell)) * perFirst) + (T.Load(ref secondRises.At(cell)) * perSecond);
+            var square = T.Min(rise * rise, 4f);
+            var cosh = (((square * (1f / 24)) + 0.5f) * square) + 1f;
+            var sinh = ((square * (1f / 6)) + 1f) * T.Min(T.Max(rise, -2f), 2f);
+            (mean * (cosh - sinh)).Store(ref earlier.At(cell));
+            (mean * (cosh + sinh)).Store(ref later.At(cell));
         }
 
         if (first > _first)
         {
-            parts.Slice(_first, first - _first).Clear();
+            Earlier.Slice(_first, first - _first).Clear();
+            Later.Slice(_first, first - _first).Clear();
         }
     }
 
@@ -114,72 +137,5 @@ internal sealed class OnsetCells<T>(AgeLattice lattice, OnsetFamily family)
         {
             Earlier.Start.At(cell) = Later.Start.At(cell) = (float)((BegunBy(cell + 1) - BegunBy(cell)) / 2);
         }
-    }
-
-    /// <summary>ln f(u) = Constant + First·g₁(u) + Second·g₂(u), with the g of <see cref="GaussPoints"/>.</summary>
-    private readonly record struct LogDensity(double Constant, double First, double Second)
-    {
-        public static LogDensity Of(OnsetLaw law) => law.Family switch
-        {
-            OnsetFamily.Normal => OfNormal(law.Mean, law.Sd, jacobian: 0),
-            OnsetFamily.Lognormal => OfNormal(law.LogMean, law.LogSd, jacobian: -1),
-            OnsetFamily.Gamma => OfGamma(law.GammaShape, law.GammaShape / law.Mean),
-            _ => OfBeta(law.BetaA, law.BetaB),
-        };
-
-        private static LogDensity OfNormal(double mean, double sd, double jacobian) =>
-            new(-Math.Log(sd) - Constants.LogSqrt2Pi - (mean * mean / (2 * sd * sd)), (mean / (sd * sd)) + jacobian, -0.5 / (sd * sd));
-
-        private static LogDensity OfGamma(double shape, double rate) =>
-            new((shape * Math.Log(rate)) - SpecialFunctions.GammaLn(shape), shape - 1, -rate);
-
-        private static LogDensity OfBeta(double a, double b) =>
-            new(-LogBeta(a, b) - Math.Log(OnsetLaw.BetaSpan), a - 1, b - 1);
-
-        // Stirling's series is good to 10⁻⁷ from a shape of 4, in a third of the time of three gamma functions.
-        private static double LogBeta(double a, double b)
-        {
-            static double Remainder(double inverse) =>
-                inverse * ((1.0 / 12) - (inverse * inverse * ((1.0 / 360) - (inverse * inverse * (1.0 / 1_260)))));
-            var sum = a + b;
-            return Math.Min(a, b) < 4
-                ? SpecialFunctions.BetaLn(a, b)
-                : ((a - 0.5) * Math.Log(a / sum)) + ((b - 0.5) * Math.Log(b / sum)) - (Math.Log(sum) / 2) + Constants.LogSqrt2Pi
-                    + Remainder(1 / a) + Remainder(1 / b) - Remainder(1 / sum);
-        }
-    }
-
-    /// <summary>The two functions of age in which the family's log density is linear, at one Gauss point of every cell.</summary>
-    private sealed class GaussPoints
-    {
-        public GaussPoints(AgeLattice lattice, OnsetFamily family, double back)
-        {
-            First = new double[lattice.Length];
-            Second = new double[lattice.Length];
-            Weights = new float[lattice.Length];
-            for (var cell = lattice.FirstCell; cell < lattice.End; cell++)
-            {
-                var age = lattice.AgeAt(cell + 1) - (back * lattice.Step);
-                var share = age / OnsetLaw.BetaSpan;
-                if (family == OnsetFamily.Normal || (age > 0 && (family != OnsetFamily.Beta || share < 1)))
-                {
-                    Weights[cell] = (float)(lattice.Step / 2);
-                    (First[cell], Second[cell]) = family switch
-                    {
-                        OnsetFamily.Normal => (age, age * age),
-                        OnsetFamily.Lognormal => (Math.Log(age), Math.Log(age) * Math.Log(age)),
-                        OnsetFamily.Gamma => (Math.Log(age), age),
-                        _ => (Math.Log(share), Math.Log(1 - share)),
-                    };
-                }
-            }
-        }
-
-        public double[] First { get; }
-
-        public double[] Second { get; }
-
-        /// <summary>Half a step, or 0 outside the family's range.</summary>
-        public float[] Weights { get; }
     }
 }

@@ -1,5 +1,5 @@
-using System.Runtime.CompilerServices;
 using NatHist.Core.Vectors;
+using NatHist.Methods.History.Models;
 
 namespace NatHist.Methods.History.Law;
 
@@ -7,51 +7,46 @@ namespace NatHist.Methods.History.Law;
 /// W(t, ℓ): the chance that progressive disease began at least ℓ steps before node t and is still silent there, with no screening.
 /// All that a study observes follows from this table, which serves every group with the same onset law.
 /// </summary>
-internal sealed class SilentDisease<T>(AgeLattice lattice)
+internal abstract class SilentDisease<T>(AgeLattice lattice)
     where T : struct, ILanes<T>
 {
+    /// <summary>Nodes that share one depth. They are as many at every vector width.</summary>
+    protected const int Block = LaneBuffer.MostLanes;
+
+    private int _deepest;
+
     /// <summary>Row ℓ, from 0 to the longest follow-up, runs over the nodes of the study.</summary>
-    public LaneBuffer Table { get; } = new((lattice.Lags + 1) * lattice.Width);
+    /// <remarks>After row 0, an entry counts only if someone can be invited at t − ℓ. The others hold any finite number.</remarks>
+    public LaneBuffer Table { get; } = new((lattice.Lags + 2) * lattice.Width);
 
-    /// <summary>The rows from this one on are 0.</summary>
-    public int Depth { get; private set; }
+    protected AgeLattice Lattice { get; } = lattice;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fill(OnsetCells<T> onset, SilenceWeights<T> weights)
+    /// <summary>By block of nodes, the first row from which all are 0.</summary>
+    protected int[] Depths { get; } = new int[lattice.Width / Block];
+
+    public static SilentDisease<T> For(AgeLattice lattice, SojournFamily family) =>
+        family is SojournFamily.Constant or SojournFamily.Piecewise
+            ? new BandedSilence<T>(lattice)
+            : new WeightedSilence<T>(lattice, family);
+
+    public int DepthAt(int column) => Depths[column / Block];
+
+    /// <summary>Takes a sojourn, which then serves any onset unless it needs the onset's normal score.</summary>
+    /// <param name="youngestCell">No onset comes before it.</param>
+    public void Begin(SojournLaw sojourn, OnsetLaw law, OnsetCells<T> onset, int youngestCell)
     {
-        var width = lattice.Width;
-        var lags = lattice.Lags;
-        var depth = Math.Min(weights.Rows, lags + 1);
-        if (depth < Depth)
+        Take(sojourn, law, onset, youngestCell);
+        var deepest = Depths.Max();
+        if (deepest < _deepest)
         {
-            Table.Slice(depth * width, (Depth - depth) * width).Clear();
+            Table.Slice(deepest * Lattice.Width, (_deepest - deepest) * Lattice.Width).Clear();
         }
 
-        Depth = depth;
-        for (var column = 0; column < width; column += T.Count)
-        {
-            ref var earlier = ref onset.Earlier.Start.At(lattice.FirstNode + column - 1);
-            ref var later = ref onset.Later.Start.At(lattice.FirstNode + column - 1);
-            ref var earlierWeights = ref weights.Earlier.Start.At(column);
-            ref var laterWeights = ref weights.Later.Start.At(column);
-            ref var table = ref Table.Start.At(column);
-            var rows = weights.RowsAt(column);
-            T silent = 0f;
-            for (var lag = depth - 1; lag >= rows; lag--)
-            {
-                silent.Store(ref table.At(lag * width));
-            }
-
-            for (var lag = rows - 1; lag >= 0; lag--)
-            {
-                var row = lag * width;
-                silent += (T.Load(ref Unsafe.Subtract(ref earlier, lag)) * T.Load(ref earlierWeights.At(row)))
-                    + (T.Load(ref Unsafe.Subtract(ref later, lag)) * T.Load(ref laterWeights.At(row)));
-                if (lag <= lags)
-                {
-                    silent.Store(ref table.At(row));
-                }
-            }
-        }
+        _deepest = deepest;
     }
+
+    public abstract void Fill(OnsetCells<T> onset);
+
+    /// <summary>Sets <see cref="Depths"/>, and does the work that does not depend on the onset's density.</summary>
+    protected abstract void Take(SojournLaw sojourn, OnsetLaw law, OnsetCells<T> onset, int youngestCell);
 }

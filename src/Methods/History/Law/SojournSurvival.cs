@@ -42,13 +42,6 @@ internal abstract class SojournSurvival<T>
     /// <summary>Writes the chance at these nodes, for an onset <paramref name="back"/> steps before the end of its cell.</summary>
     public abstract void Fill(int lag, double back, IndexRange columns, ref float chances);
 
-    /// <summary>The same at a cell's two Gauss points.</summary>
-    public virtual void Fill(int lag, IndexRange columns, ref float earlier, ref float later)
-    {
-        Fill(lag, CellPoint.EarlierBack, columns, ref earlier);
-        Fill(lag, CellPoint.LaterBack, columns, ref later);
-    }
-
     /// <summary>ln(age at the node / age at onset). An onset before birth has no sojourn on this scale, so its ratio is vast.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static T LogRatio(T onsetAge, T years)
@@ -78,10 +71,6 @@ internal sealed class HazardSurvival<T>(AgeLattice lattice, bool isOnLogScale) :
 
     // By cell, the factor for an onset at its end.
     private readonly LaneBuffer _factors = new(lattice.Length);
-
-    // By cell, where the rate is constant within it: the chance to stay silent from one Gauss point to the other.
-    private readonly LaneBuffer _between = new(lattice.Length);
-    private bool _hasBands;
     private double _logSlope;
     private double _shape;
 
@@ -89,13 +78,6 @@ internal sealed class HazardSurvival<T>(AgeLattice lattice, bool isOnLogScale) :
     public override void Begin(SojournLaw sojourn, OnsetLaw law, OnsetCells<T> onset)
     {
         _shape = sojourn.Family == SojournFamily.Weibull ? sojourn.Shape : 1;
-        _hasBands = sojourn.Family is SojournFamily.Constant or SojournFamily.Piecewise;
-        if (_hasBands)
-        {
-            BeginBands(sojourn);
-            return;
-        }
-
         var sign = sojourn.Family == SojournFamily.Weibull ? -_shape : 1;
         _logSlope = sign * sojourn.LogSlope;
         T central = (float)(sign * sojourn.LogAtCentralAge);
@@ -116,7 +98,7 @@ internal sealed class HazardSurvival<T>(AgeLattice lattice, bool isOnLogScale) :
     public override void Fill(int lag, double back, IndexRange columns, ref float chances)
     {
         var years = (lag - 1 + back) * Lattice.Step;
-        var shift = _logSlope == 0 ? 1 : Math.Exp(-_logSlope * back * Lattice.Step);
+        var shift = Math.Exp(-_logSlope * back * Lattice.Step);
         var power = IsOnLogScale ? 1 : _shape == 1 ? years : Math.Pow(years, _shape);
         T scale = (float)-Math.Min(shift * power, 1e15);
         var firstCell = Lattice.FirstNode + columns.Start - lag;
@@ -130,50 +112,6 @@ internal sealed class HazardSurvival<T>(AgeLattice lattice, bool isOnLogScale) :
             }
 
             LaneMath.Exp(T.Max(logChance, LeastLogChance)).Store(ref chances.At(i));
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Fill(int lag, IndexRange columns, ref float earlier, ref float later)
-    {
-        if (!_hasBands)
-        {
-            base.Fill(lag, columns, ref earlier, ref later);
-            return;
-        }
-
-        T scale = (float)(-(lag - 1 + CellPoint.LaterBack) * Lattice.Step);
-        var firstCell = Lattice.FirstNode + columns.Start - lag;
-        ref var rates = ref _factors.Start.At(firstCell);
-        ref var between = ref _between.Start.At(firstCell);
-        for (var i = 0; i < columns.Count; i += T.Count)
-        {
-            var chance = LaneMath.Exp(T.Max(T.Load(ref rates.At(i)) * scale, LeastLogChance));
-            chance.Store(ref later.At(i));
-            (chance * T.Load(ref between.At(i))).Store(ref earlier.At(i));
-        }
-    }
-
-    // A cell that a cut divides gets the slower of its rates, which gives its reach. SilenceWeights mends its weights.
-    private void BeginBands(SojournLaw sojourn)
-    {
-        _logSlope = 0;
-        var from = 0;
-        for (var band = 0; band <= sojourn.Cuts.Length; band++)
-        {
-            var to = Lattice.End;
-            if (band < sojourn.Cuts.Length)
-            {
-                var cut = Math.Round(Lattice.PositionOf(sojourn.Cuts[band]), 6);
-                to = (int)Math.Clamp(sojourn.Rates[band] < sojourn.Rates[band + 1] ? Math.Ceiling(cut) : Math.Floor(cut), from, to);
-            }
-
-            var rate = (float)Math.Clamp(sojourn.Rates[band], 1e-15, 1e15);
-            _factors.Slice(from, to - from).Fill(rate);
-            Reaches.Slice(from, to - from).Fill(LastHazard / rate);
-            var hazardBetween = rate * Lattice.Step * (CellPoint.EarlierBack - CellPoint.LaterBack);
-            _between.Slice(from, to - from).Fill((float)Math.Exp(-Math.Min(hazardBetween, 5)));
-            from = to;
         }
     }
 }

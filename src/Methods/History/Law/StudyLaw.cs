@@ -56,10 +56,10 @@ internal sealed class StudyLaw<T>(StudyDesign design, DiseaseModel model) : Stud
             if (first == 0 || sojourn.NeedsNormalScore)
             {
                 var youngestCell = OnsetCells<T>.YoungestCell(level.Lattice, sojourn.NeedsNormalScore ? onset : youngest);
-                level.Weights.Fill(sojourn, onset, level.Onset, youngestCell);
+                level.Silent.Begin(sojourn, onset, level.Onset, youngestCell);
             }
 
-            level.Silent.Fill(level.Onset, level.Weights);
+            level.Silent.Fill(level.Onset);
             for (var group = first; group < groups.Length; group++)
             {
                 if (_onsetMeans[group] != onset.Mean)
@@ -87,8 +87,7 @@ internal sealed class StudyLaw<T>(StudyDesign design, DiseaseModel model) : Stud
             Lattice = lattice;
             Entrants = entrants;
             Onset = new OnsetCells<T>(lattice, model.Onset);
-            Weights = new SilenceWeights<T>(lattice, model.Sojourn);
-            Silent = new SilentDisease<T>(lattice);
+            Silent = SilentDisease<T>.For(lattice, model.Sojourn);
             Diagnoses = new Diagnoses<T>(lattice, Onset, Silent);
             Laws = Array.ConvertAll(entrants, group => new GroupLaw(lattice, group));
         }
@@ -98,8 +97,6 @@ internal sealed class StudyLaw<T>(StudyDesign design, DiseaseModel model) : Stud
         public Entrants[] Entrants { get; }
 
         public OnsetCells<T> Onset { get; }
-
-        public SilenceWeights<T> Weights { get; }
 
         public SilentDisease<T> Silent { get; }
 

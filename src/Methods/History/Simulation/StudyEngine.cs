@@ -84,7 +84,7 @@ internal sealed record StudyEngine(StudyDesign Design, Engine Engine, int Cohort
 
     private static double CostOfPair(DiseaseModel model) => model.Name.Sojourn switch
     {
-        SojournFamily.Constant or SojournFamily.Piecewise => 1.2,
+        SojournFamily.Constant or SojournFamily.Piecewise => 0.7,
         SojournFamily.Exponential or SojournFamily.Weibull => 1.8,
         SojournFamily.LogExponential => 3.3,
         SojournFamily.Bivariate => 4.3,

@@ -118,24 +118,30 @@ public sealed class StudyLawTests
         }
     }
 
-    // The narrow law sees the points in the opposite order, so nothing may be left over from one point to the next.
+    // An exponential sojourn with no slope is the constant one, but goes through the quadrature that serves any sojourn.
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(0.7)]
+    [InlineData(4)]
+    [InlineData(40)]
+    public void ConstantRate_HasTheSameLaw_ByRecursionAsByQuadrature(double rate)
+    {
+        var recursion = Figures(StudyLaw.For(Usual(5_000), Model("beta+constant")), [63, 9, rate, -1, 0.9, 0.1]);
+        var quadrature = Figures(StudyLaw.For(Usual(5_000), Model("beta+exponential")), [63, 9, Math.Log(rate), 0, -1, 0.9, 0.1]);
+
+        Assert.All(recursion.Zip(quadrature), pair => Assert.Equal(pair.Second, pair.First, 5e-4 * pair.Second));
+    }
+
     [Theory]
     [MemberData(nameof(Models))]
-    public void EveryVectorWidth_AndEveryOrderOfPoints_GivesTheSameBits(string name)
-    {
-        var design = Usual(5_000);
-        StudyLaw wide = StudyLaw.For(design, Model(name)), narrow = new StudyLaw<PortableLanes>(design, Model(name));
-        static double[] Figures(StudyLaw law, double[] point)
-        {
-            law.Compute(point);
-            var group = law.Groups[0];
-            return [group.ByScreen.Chance, group.BySymptoms.Chance, group.ByScreen.ShareUpTo(61.3), group.BySymptoms.ShareUpTo(61.3)];
-        }
+    public void EveryVectorWidth_AndEveryOrderOfPoints_GivesTheSameBits(string name) => AssertSameBits(Usual(5_000), Model(name), 40);
 
-        var points = FromPrior(Model(name)).Take(40).ToList();
-        var forwards = points.ConvertAll(point => Figures(wide, point));
-        points.Reverse();
-        Assert.Equal(forwards, points.ConvertAll(point => Figures(narrow, point)).AsEnumerable().Reverse());
+    [Theory]
+    [MemberData(nameof(DesignNames))]
+    public void EveryVectorWidth_GivesTheSameBits_OnAwkwardDesigns(string name)
+    {
+        AssertSameBits(AwkwardDesigns[name], Model("beta+piecewise"), 20);
+        AssertSameBits(AwkwardDesigns[name], Model("normal+exponential"), 4);
     }
 
     [Fact]
@@ -199,6 +205,24 @@ public sealed class StudyLawTests
         return Enumerable.Range(0, 1_000)
             .Select(_ => parameters.Select(parameter => parameter.DefaultPrior.Sample(random)).ToArray())
             .Where(point => model.OnsetIn([], point).IsPossible);
+    }
+
+    private static double[] Figures(StudyLaw law, double[] point)
+    {
+        law.Compute(point);
+        var group = law.Groups[0];
+        return [group.ByScreen.Chance, group.BySymptoms.Chance, group.ByScreen.ShareUpTo(61.3), group.BySymptoms.ShareUpTo(61.3)];
+    }
+
+    // Without AVX-512 the runtime emulates the wide lanes. The narrow law sees the points in the opposite order, so nothing
+    // may be left over from one point to the next.
+    private static void AssertSameBits(StudyDesign design, DiseaseModel model, int count)
+    {
+        StudyLaw wide = new StudyLaw<WideLanes>(design, model), narrow = new StudyLaw<PortableLanes>(design, model);
+        var points = FromPrior(model).Take(count).ToList();
+        var forwards = points.ConvertAll(point => Figures(wide, point));
+        points.Reverse();
+        Assert.Equal(forwards, points.ConvertAll(point => Figures(narrow, point)).AsEnumerable().Reverse());
     }
 
     // The counts and the whole distributions of the ages in one very large cohort must be what the law expects.
