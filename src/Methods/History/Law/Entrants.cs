@@ -15,6 +15,10 @@ internal sealed class Entrants
     // Equally likely values that stand for a law within one cell.
     private const int PointsPerCell = 32;
 
+    // Invitations count as bunched above this share of early entrants, or this share of the group entering in a year.
+    private const double MostEarly = 0.05;
+    private const double MostInYear = 0.25;
+
     private readonly AgeLattice _lattice;
     private readonly QuantileFunction _entryAge;
     private readonly Screening _screening;
@@ -37,6 +41,7 @@ internal sealed class Entrants
         Late = ByNode(node => LateUpTo(EndOf(node)) - LateUpTo(EndOf(node - 1)));
         EarlyInvited = ByNode(node => IsEarlyInvitation(node) ? 1 : 0);
         LateInvited = ByNode(ShareInvited);
+        IsBunched = EarlyShare > MostEarly || Late.Max() > MostInYear * lattice.Step;
 
         var earlyNodes = (Math.Clamp(lattice.FirstInvitation - lattice.FirstNode + 1, 0, lattice.Nodes) + 3) / 4 * 4;
         float EarlyFollowedTo(int invitation, int node)
@@ -56,6 +61,9 @@ internal sealed class Entrants
     }
 
     public double EarlyShare { get; }
+
+    /// <summary>Whether many women are invited at the same ages, or nearly so.</summary>
+    public bool IsBunched { get; }
 
     /// <summary>By node, the share of the group who enter there early.</summary>
     public float[] Early { get; }

@@ -19,6 +19,9 @@ internal abstract class DiagnosisAges(AgeLattice lattice, double firstEdge, int 
 {
     public double Chance => Before[stretches];
 
+    /// <summary>Whether many of the ages are tied, or nearly so.</summary>
+    public virtual bool IsBunched => false;
+
     /// <summary>The chance of a diagnosis before each stretch, and at last in all.</summary>
     protected double[] Before { get; } = new double[lattice.Width + 1];
 
@@ -109,6 +112,8 @@ internal sealed class ScreenAges(AgeLattice lattice, Entrants entrants)
 
     /// <summary>The same for early entrants, who are detected at the very age of the node.</summary>
     public float[] Early { get; } = new float[lattice.Width];
+
+    public override bool IsBunched => entrants.IsBunched;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Accumulate()

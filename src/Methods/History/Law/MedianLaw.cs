@@ -11,8 +11,11 @@ internal sealed class MedianLaw
     // Up to this many, an even number of ages gets its own law. Beyond, a beta law of the same variance is as good.
     private const int MostForPairs = 20;
 
-    private const int Strips = 16;
-    private const double StripGrowth = 1.3;
+    // Where ages are bunched, the middle two more often lie far apart, and the beta law is as good only later.
+    private const int MostForBunchedPairs = 200;
+
+    // Below this, the terms of that law underflow.
+    private const double LeastLogSplit = -500;
 
     private readonly int _count;
     private readonly Interval _median;
@@ -29,8 +32,6 @@ internal sealed class MedianLaw
         _logBeta = SpecialFunctions.BetaLn(_shape, _shape);
         _logSplits = SpecialFunctions.BinomialLn(count, count / 2);
     }
-
-    private double FirstStrip => 0.8 / _count;
 
     /// <summary>An exact draw, or NaN for no ages.</summary>
     public static double Draw(DiagnosisAges ages, int count, RandomStream random)
@@ -55,9 +56,10 @@ internal sealed class MedianLaw
     public double LogChance(DiagnosisAges ages)
     {
         var shares = new Interval(ages.ShareUpTo(_median.Lower), ages.ShareUpTo(_median.Upper));
-        if (_count % 2 == 0 && _count <= MostForPairs && 2 * _median.Width <= FirstStrip)
+        var isPair = _count % 2 == 0 && _count <= (ages.IsBunched ? MostForBunchedPairs : MostForPairs);
+        if (isPair && _count / 2 * Math.Log(shares.Upper * (1 - shares.Lower)) > LeastLogSplit)
         {
-            return Math.Log(BothWithin(shares) + OneOnEachSide(ages));
+            return Math.Log(new MiddlePair(ages, _count / 2, Math.Exp(_logSplits), _median).Chance(shares));
         }
 
         // Where the design allows no diagnosis, a median can only be the mean of ages on both sides.
@@ -93,43 +95,5 @@ internal sealed class MedianLaw
         return chance > 1e-290
             ? Math.Log(chance)
             : LogDensity(shares.Upper) + Math.Log(-Exponentials.MinusOne(-Slope(shares.Upper) * shares.Width) / Slope(shares.Upper));
-    }
-
-    // Fewer than half the ages lie below the median's stretch, and fewer than half above it. It matters where ages are tied.
-    private double BothWithin(Interval shares)
-    {
-        var half = _count / 2;
-        if (shares.Width < 1e-3)
-        {
-            return 0;
-        }
-
-        var chance = SpecialFunctions.BetaRegularized(half + 1, half, shares.Upper)
-            - SpecialFunctions.BetaRegularized(half, half + 1, shares.Lower)
-            + (Math.Exp(_logSplits) * Math.Pow(shares.Lower * (1 - shares.Upper), half));
-        return Math.Max(chance, 0);
-    }
-
-    // The middle two lie in mirrored strips. Spread evenly there, their mean is in the stretch with chance 2·width/strip.
-    private double OneOnEachSide(DiagnosisAges ages)
-    {
-        var half = _count / 2;
-        double AllBelow(double distance) => Math.Pow(ages.ShareUpTo(_median.Middle - distance), half);
-        double AllAbove(double distance) => Math.Pow(1 - ages.ShareUpTo(_median.Middle + distance), half);
-
-        var distance = _median.Width / 2;
-        var below = AllBelow(distance);
-        var above = AllAbove(distance);
-        var sum = 0.0;
-        for (var (strip, width) = (0, FirstStrip); strip < Strips; strip++, width *= StripGrowth)
-        {
-            distance += width;
-            var fartherBelow = AllBelow(distance);
-            var fartherAbove = AllAbove(distance);
-            sum += (below - fartherBelow) * (above - fartherAbove) / width;
-            (below, above) = (fartherBelow, fartherAbove);
-        }
-
-        return Math.Exp(_logSplits) * 2 * _median.Width * sum;
     }
 }

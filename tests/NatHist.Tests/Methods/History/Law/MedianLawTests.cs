@@ -54,6 +54,29 @@ public sealed class MedianLawTests
         Assert.Equal(frequency, ChanceOf(ages, count, median, 0.01), 4 * Math.Sqrt(frequency / Samples));
     }
 
+    // Women enter evenly between two ages. Those who enter by 50 are all invited at the same ages, and the others are not.
+    [Theory]
+    [InlineData(50, 50, 2, 57, 1)]
+    [InlineData(50, 50, 2, 56, 0.001)]
+    [InlineData(50, 50, 4, 55, 0.1)]
+    [InlineData(50, 50, 4, 55.3, 0.1)]
+    [InlineData(50, 50, 22, 56, 0.01)]
+    [InlineData(55.3, 55.3, 6, 60.3, 0.1)]
+    [InlineData(50, 50.2, 4, 55.1, 0.1)]
+    [InlineData(45, 55, 2, 56, 0.01)]
+    [InlineData(45, 55, 8, 57, 0.1)]
+    [InlineData(45, 55, 30, 56, 1)]
+    [InlineData(51, 70, 2, 63, 1)]
+    [InlineData(51, 70, 20, 63, 1)]
+    public void Chance_OfTheMeanOfTheMiddleTwo_IsItsFrequency(double youngest, double oldest, int count, double median, double rounding)
+    {
+        var ages = LawOf(Of(1, Between(youngest, oldest), Between(10, 10), Programme)).ByScreen;
+
+        var frequency = MediansOfSamples(ages, count).Count(drawn => Math.Abs(drawn - median) < rounding / 2) / (double)Samples;
+
+        Assert.Equal(frequency, ChanceOf(ages, count, median, rounding), 4 * Math.Sqrt(frequency / Samples));
+    }
+
     [Fact]
     public void LogChance_FarInATail_KeepsFalling()
     {
