@@ -55,7 +55,7 @@ internal sealed class HistoryChooseAnalysis : Analysis<HistoryChooseOptions>
             $"{design.Screening.Description}.";
         return new PreparedAnalysis(async compute =>
         {
-            List<string> warnings = [.. notes];
+            List<string> warnings = [.. notes, .. candidates.Engine.Warnings];
             var result = candidates.Engine.RecordIn(await choice.Run(compute, warnings));
             return result with
             {

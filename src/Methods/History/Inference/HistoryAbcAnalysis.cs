@@ -46,7 +46,7 @@ internal sealed class HistoryAbcAnalysis : Analysis<HistoryAbcOptions>
 
         return new PreparedAnalysis(async compute =>
         {
-            List<string> warnings = [.. notes];
+            List<string> warnings = [.. notes, .. simulator.Engine.Warnings];
             var result = options.AcceptsRows
                 ? await FitTogether(compute, study, simulator, fit, warnings)
                 : await FitOneByOne(compute, study, fit, warnings);

@@ -22,6 +22,11 @@ internal sealed record StudyEngine(StudyDesign Design, Engine Engine, int Cohort
         "Simulate the women, or draw the summaries from their law, at a cost that does not grow with the cohort. " +
         "If not given, the faster one that applies.";
 
+    /// <summary>Whether the law was asked for, but would be inexact at most draws.</summary>
+    public bool LawGaveWay { get; init; }
+
+    public string[] Warnings => LawGaveWay ? ["Women were simulated after all, since the law is inexact for so small an onset_sd."] : [];
+
     /// <summary>A sentence for the methods section.</summary>
     public string Description => Engine == Engine.Law
         ? "Each study's counts and median ages were drawn from their law under the design, computed on a lattice of ages."
@@ -43,9 +48,10 @@ internal sealed record StudyEngine(StudyDesign Design, Engine Engine, int Cohort
         var perGroup = models.Average(model => sums.Lattices[sums.LevelFor(onsetSd, model.Cuts)].Pairs * CostOfPair(model));
         var byLaw = design.Groups.Length * (1_000 + perGroup);
         var isLawFaster = sums.FitsInMemory && sums.Resolves(onsetSd) && byLaw < byWomen;
-        var engine = requested ?? (isLawFaster ? Engine.Law : Engine.Women);
-        var cost = engine == Engine.Law && sums.Resolves(onsetSd) ? byLaw : byWomen;
-        return new StudyEngine(design, engine, (int)Math.Clamp(160_000_000 / cost, 1, 10_000));
+        var givesWay = requested == Engine.Law && !sums.Resolves(onsetSd);
+        var engine = givesWay ? Engine.Women : requested ?? (isLawFaster ? Engine.Law : Engine.Women);
+        var cost = engine == Engine.Law ? byLaw : byWomen;
+        return new StudyEngine(design, engine, (int)Math.Clamp(160_000_000 / cost, 1, 10_000)) { LawGaveWay = givesWay };
     }
 
     /// <summary>The same for one point, at which the law is computed only once. Where it is inexact, women are simulated.</summary>

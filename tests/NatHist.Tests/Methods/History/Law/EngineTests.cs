@@ -46,8 +46,18 @@ public sealed class EngineTests : IDisposable
         Assert.Contains("onset_sd", Assert.Single(run.Warnings));
     }
 
+    [Fact]
+    public async Task Abc_SaysWhenTheLawHadToGiveWay()
+    {
+        var run = await Cli.Json(
+            ["history", "abc", .. Study(2_000), "--fix", "onset_sd=0.1", "--simulations", "600", "--rate", "0.5", "--engine", "law"]);
+
+        Assert.Equal("women", EngineOf(run));
+        Assert.Contains(run.Warnings, warning => warning.StartsWith("Women were simulated", StringComparison.Ordinal));
+    }
+
     [Theory]
-    [InlineData(500, "abc", "women")]
+    [InlineData(500, "abc --model beta+weibull", "women")]
     [InlineData(50_000, "abc", "law")]
     [InlineData(50_000, "abc --engine women", "women")]
     [InlineData(50_000, "choose --models normal+constant,gamma+weibull", "law")]
