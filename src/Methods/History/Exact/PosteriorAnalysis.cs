@@ -56,6 +56,13 @@ internal sealed class PosteriorAnalysis : Analysis<PosteriorOptions>
         var engine = data.Design is null ? null : StudyEngine.Choose(null, data.Design, [prior.Model], prior.TypicalOnsetSd);
         var findings = await PosteriorFindings.Of(compute, data.Study, engine, prior, sample.Pooled(), options, warnings);
         var evidence = await MarginalLikelihood.Of(compute, prior, sample, options.Seed);
+        if (findings.Check?.FarOff is [var first, ..] farOff)
+        {
+            var others = farOff.Length > 1 ? $" and {farOff.Length - 1} more" : "";
+            warnings.Add(
+                $"The fit cannot reproduce {data.Study.NameOf(first)}{others}: no study simulated from the posterior comes near. " +
+                "The intervals assume the model and the design, so do not trust them. See the table check, and try another --model.");
+        }
 
         var draws = sample.Chains.Sum(chain => chain.States.Length);
         var row = new FitRow(

@@ -1,4 +1,5 @@
 using NatHist.Core.Compute;
+using NatHist.Core.Numerics;
 using NatHist.Core.Randomness;
 using NatHist.Core.Results;
 using NatHist.Core.Text;
@@ -13,6 +14,12 @@ namespace NatHist.Methods.History.Inference;
 internal sealed record PredictiveCheck(Study Study, IReadOnlyDictionary<GroupSummary, Spread> Predicted, double Level)
 {
     private const int Cohorts = 1_000;
+
+    // Simulated ages are good to about this.
+    private const double SinglePrecision = 1e-5;
+
+    /// <summary>The observed summaries that lie far outside the range of the simulated ones.</summary>
+    public GroupSummary[] FarOff { get; private init; } = [];
 
     public ResultTable Table => ResultTable.From(
         "check",
@@ -49,13 +56,21 @@ internal sealed record PredictiveCheck(Study Study, IReadOnlyDictionary<GroupSum
         var work = new SimulateAtDraws(engine, model, posterior.Resample(Cohorts), StreamKey.For(seed, "history check"));
         var cohorts = await compute.Draw(new IndexRange(0, Cohorts), work).SelectMany(batch => batch).ToListAsync();
 
-        Spread SpreadOf(GroupSummary summary)
+        double[] Defined(GroupSummary summary) => [.. cohorts.Select(outcomes => summary.In(outcomes)).Where(double.IsFinite)];
+        Spread SpreadOf(GroupSummary summary) =>
+            Defined(summary) is [_, ..] defined ? Spread.Of(new WeightedSample(defined), level) : Spread.Undefined;
+
+        // A quarter of the range beyond it is some five standard deviations out, which chance does not reach even in many groups.
+        bool IsFarOff(GroupSummary summary)
         {
-            double[] defined = [.. cohorts.Select(outcomes => summary.In(outcomes)).Where(double.IsFinite)];
-            return defined.Length == 0 ? Spread.Undefined : Spread.Of(new WeightedSample(defined), level);
+            var defined = Defined(summary);
+            var range = defined.Aggregate(Interval.Empty, (hull, value) => hull.Including(value));
+            var beyond = Math.Abs(summary.In(study.Outcomes) - range.Middle) - (range.Width / 2);
+            return defined.Length >= Cohorts / 2 && beyond > (range.Width / 4) + SinglePrecision;
         }
 
-        return new PredictiveCheck(study, GroupSummary.AllOf(study.Groups.Length).ToDictionary(key => key, SpreadOf), level);
+        var summaries = GroupSummary.AllOf(study.Groups.Length).ToList();
+        return new PredictiveCheck(study, summaries.ToDictionary(key => key, SpreadOf), level) { FarOff = [.. summaries.Where(IsFarOff)] };
     }
 
     private sealed record Row(

@@ -97,7 +97,19 @@ public sealed class PosteriorCommandTests : IDisposable
             "--fix", "onset_sd=0.01,onset_mean=62,rate=3",
         ]);
 
-        Assert.Contains("approximate", Assert.Single(run.Warnings));
+        Assert.Contains(run.Warnings, warning => warning.Contains("approximate", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task Table_ThatTheModelCannotReproduce_Warns()
+    {
+        var run = await Cli.Json(
+        [
+            "history", "posterior", .. Table("20000,301,410,55.52,71.18\n"), "--model", "normal+constant", "--effective-size", "50",
+            "--fix", "onset_sd=9,rate=0.5",
+        ]);
+
+        Assert.Contains("cannot reproduce median_age_screen", Assert.Single(run.Warnings));
     }
 
     [Theory]
