@@ -29,11 +29,12 @@ internal sealed record LatentClassModel(ClassShares Shares, DiscreteTest[] Tests
     public int FirstCell(int latent, int test) => Shares.Size + (latent * CellsOfAClass) + Offsets[test];
 
     /// <summary>The chance of one level of one test, in a class.</summary>
-    public double Chance(double[] point, int latent, int test, int level)
-    {
-        var first = FirstCell(latent, test);
-        return PairOf(test) is { } pair ? Margin(pair, test, level).Sum(cell => point[first + cell]) : point[first + level];
-    }
+    public double Chance(double[] point, int latent, int test, int level) => PairOf(test) is { } pair
+        ? InClass(pair, latent).Chance(point, Margin(pair, test, level))
+        : point[FirstCell(latent, test) + level];
+
+    public PairInClass InClass(TestPair pair, int latent) =>
+        new(FirstCell(latent, pair.First), Tests[pair.First].HeldPositive(latent), Tests[pair.Second].HeldPositive(latent));
 
     /// <summary>The mean result of a class, with each test's levels ranked from 0 to 1. It rises towards disease.</summary>
     public double Severity(double[] point, int latent)
@@ -146,35 +147,11 @@ internal sealed record LatentClassModel(ClassShares Shares, DiscreteTest[] Tests
             return Tests[test].IsBinary ? Simplex.Binary(first, held) : [Simplex.Run(first, Tests[test].Levels.Length)];
         }
 
-        if (test != pair.First)
-        {
-            return [];
-        }
-
-        Simplex[] Split(int by, double positive) =>
-        [
-            new([.. Margin(pair, by, 0).Select(cell => first + cell)], 1 - positive),
-            new([.. Margin(pair, by, 1).Select(cell => first + cell)], positive),
-        ];
-
-        // Both may be held only if one is 0 or 1, which leaves no room for dependence.
-        var other = Tests[pair.Second].HeldPositive(latent);
-        double Product(int cell) => (cell / 2 == 1 ? held : 1 - held) * (cell % 2 == 1 ? other : 1 - other);
-
-        return (double.IsNaN(held), double.IsNaN(other)) switch
-        {
-            (true, true) => [Simplex.Run(first, TestPair.Cells)],
-            (false, true) => Split(pair.First, held),
-            (true, false) => Split(pair.Second, other),
-            _ => [.. Enumerable.Range(0, TestPair.Cells).Select(cell => new Simplex([first + cell], Product(cell)))],
-        };
+        return test == pair.First ? InClass(pair, latent).Simplices : [];
     }
 
-    private int[] CellsAt(Patterns rows, int row, int latent, TestPair pair)
-    {
-        var cells = TestPair.CellsOf(rows.Columns[Tests[pair.First].Columns[0]][row], rows.Columns[Tests[pair.Second].Columns[0]][row]);
-        return Array.ConvertAll(cells, cell => FirstCell(latent, pair.First) + cell);
-    }
+    private int[] CellsAt(Patterns rows, int row, TestPair pair) =>
+        TestPair.CellsOf(rows.Columns[Tests[pair.First].Columns[0]][row], rows.Columns[Tests[pair.Second].Columns[0]][row]);
 
     private void AddLogChances(Patterns rows, IndexRange block, int latent, double[] point, double[] logs, Span<double> logChances)
     {
@@ -193,14 +170,10 @@ internal sealed record LatentClassModel(ClassShares Shares, DiscreteTest[] Tests
 
         foreach (var pair in Pairs)
         {
+            var own = InClass(pair, latent);
             for (var row = 0; row < block.Count; row++)
             {
-                logChances[row] += CellsAt(rows, block.Start + row, latent, pair) switch
-                {
-                    [var cell] => logs[cell],
-                    [var one, var other] => Math.Log(point[one] + point[other]),
-                    _ => 0,
-                };
+                logChances[row] += CellsAt(rows, block.Start + row, pair) is [_, ..] cells ? Math.Log(own.Chance(point, cells)) : 0;
             }
         }
     }
@@ -222,15 +195,10 @@ internal sealed record LatentClassModel(ClassShares Shares, DiscreteTest[] Tests
 
         foreach (var pair in Pairs)
         {
+            var own = InClass(pair, latent);
             for (var row = 0; row < block.Count; row++)
             {
-                // A subject with one result of the two is shared between the cells that it allows.
-                var cells = CellsAt(rows, block.Start + row, latent, pair);
-                var total = cells.Sum(cell => point[cell]);
-                foreach (var cell in total > 0 ? cells : [])
-                {
-                    counts[cell] += subjects[row] * point[cell] / total;
-                }
+                own.AddCounts(point, CellsAt(rows, block.Start + row, pair), subjects[row], counts);
             }
         }
     }

@@ -27,7 +27,6 @@ internal sealed record LatentDesign(Subjects Subjects, HiddenModel[] Models)
             HeldSpecificity = held.Of(test.NamesOf(DiscreteTest.Specificity)),
         });
         var prevalences = Array.ConvertAll(subjects.Populations, population => held.OfOneOrAll(ClassShares.PrevalenceTerm, population));
-        Array.ForEach(pairs, pair => RequireRoom(tests[pair.First], tests[pair.Second]));
 
         var models = Array.ConvertAll(classCounts, classes =>
             new LatentClassModel(new ClassShares(classes, subjects.Populations, prevalences), tests, pairs, options.Direction));
@@ -99,19 +98,6 @@ internal sealed record LatentDesign(Subjects Subjects, HiddenModel[] Models)
         if (seen is [var only])
         {
             throw TestReader.Constant(data, test.Name, test.Levels[only]);
-        }
-    }
-
-    private static void RequireRoom(DiscreteTest first, DiscreteTest second)
-    {
-        foreach (var latent in new[] { ClassShares.Healthy, ClassShares.Diseased })
-        {
-            if (first.HeldPositive(latent) is > 0 and < 1 && second.HeldPositive(latent) is > 0 and < 1)
-            {
-                var term = latent == ClassShares.Healthy ? DiscreteTest.Specificity : DiscreteTest.Sensitivity;
-                throw new InputException(
-                    $"--fix cannot hold the {term} of both {first.Name} and {second.Name}, which --pair joins, unless one is 1. Free one.");
-            }
         }
     }
 }

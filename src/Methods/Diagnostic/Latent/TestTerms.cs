@@ -29,7 +29,7 @@ internal static class TestTerms
         {
             for (var latent = 0; latent < model.Classes; latent++)
             {
-                var both = point[model.FirstCell(latent, pair.First) + TestPair.Cells - 1];
+                var both = model.InClass(pair, latent).Chance(point, TestPair.Cells - 1);
                 foreach (var term in Dependence(model, point, pair, latent, both))
                 {
                     yield return term;

@@ -72,9 +72,10 @@ public sealed class LatentTests
     }
 
     [Theory]
-    [InlineData("")]
-    [InlineData(" --fix sensitivity.b=0.8,specificity.a=0.95")]
-    public async Task Pair_IsRecovered_WhereOneOfItsResultsIsMissing(string held)
+    [InlineData("", 11)]
+    [InlineData(" --fix sensitivity.b=0.8,specificity.a=0.95", 9)]
+    [InlineData(" --fix sensitivity.a=0.9,sensitivity.b=0.8,specificity.a=0.95,specificity.b=0.9", 7)]
+    public async Task Pair_IsRecovered_WhereOneOfItsResultsIsMissing(string held, int parameters)
     {
         static double InClass(double[] results, double[] positive, double covariance) =>
             ((Chance(results[0], positive[0]) * Chance(results[1], positive[1])) + (results[0] == results[1] ? covariance : -covariance))
@@ -91,7 +92,20 @@ public sealed class LatentTests
         Assert.Equal(0.05, run.Of("covariance b:a 2"), 1e-5);
         Assert.Equal(0.02 / Math.Sqrt(0.05 * 0.95 * 0.1 * 0.9), run.Of("correlation b:a 1"), 1e-4);
         Assert.Equal(0.9, run.Of("sensitivity a"), 1e-5);
-        Assert.Equal([held == "" ? 11 : 9, double.NaN], [run.Fit("parameters"), run.Fit("df")]);
+        Assert.Equal([parameters, double.NaN], [run.Fit("parameters"), run.Fit("df")]);
+    }
+
+    [Fact]
+    public async Task PairWithEveryMarginHeld_HasTheBinomialErrorOfAgreement()
+    {
+        // Everyone is diseased, and the tests agree with chance 1/2 + 2c.
+        var run = await Run(
+            "a,b,n\n1,1,40\n1,0,10\n0,1,10\n0,0,40\n",
+            "latent --tests a,b --count n --pair a,b --starts 3 " +
+            "--fix prevalence=1,sensitivity.a=0.5,sensitivity.b=0.5,specificity.a=1,specificity.b=1");
+
+        Assert.Equal(0.15, run.Of("covariance a:b 2"), 1e-7);
+        Assert.Equal(Math.Sqrt(0.8 * 0.2 / 100) / 2, run.Of("covariance a:b 2", "std_error"), 1e-7);
     }
 
     [Fact]
