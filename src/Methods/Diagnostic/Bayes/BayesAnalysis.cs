@@ -13,10 +13,6 @@ internal sealed class BayesAnalysis : Analysis<BayesOptions>
     private const long MostValuesOfAChain = 10_500_000;
     private const long MostValues = 100_000_000;
 
-    // The chains need only be near the best maximum.
-    private const int Starts = 20;
-    private const int Iterations = 500;
-
     // A jump costs a fraction of a sweep, and helps most along the ridge of a model that is not identifiable.
     private const int JumpsOnARidge = 4;
 
@@ -51,13 +47,7 @@ internal sealed class BayesAnalysis : Analysis<BayesOptions>
         var likelihood = design.Model.Likelihood;
         var rank = Identifiability.Rank(likelihood, rows);
         var isIdentifiable = rank == likelihood.Space.Freedom;
-        double[]? start = null;
-        if (isIdentifiable)
-        {
-            var ends = await (await EmSearch.On(compute, rows)).Climb(likelihood, new SearchPlan(Starts, Iterations, options.Seed));
-            var fit = ModelFit.Best(likelihood, rows, ends);
-            start = fit is null ? null : likelihood.FitOfRows(rows, fit.Point).Memberships[ClassShares.Diseased];
-        }
+        var start = await ChainStart.Find(compute, design, rows, isIdentifiable, options.Seed);
 
         compute.BeginStage("Markov chains", options.Chains);
         var jumps = design.Markers is not null || Ridge.IsIn(design.Model) ? 0 : isIdentifiable ? 1 : JumpsOnARidge;

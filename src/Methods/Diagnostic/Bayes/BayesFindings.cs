@@ -15,6 +15,7 @@ internal sealed class BayesFindings
 {
     private const int Bins = 40;
     private const int MostTracedChains = 6;
+    private const double TolerableSwaps = 0.05;
 
     private readonly BayesDesign _design;
     private readonly BayesOptions _options;
@@ -122,6 +123,13 @@ internal sealed class BayesFindings
         {
             yield return $"A class was all but empty in {collapsed:N0} of {_options.Chains * _options.Draws:N0} draws, and there its " +
                 "means and SDs come from the prior alone. The data may not show two classes: try diagnostic mixture --classes 1,2.";
+        }
+
+        var swapped = _chains.SelectMany(chain => chain.SomePoints).Average(point => Model.Likelihood.IsOrdered(point) ? 0.0 : 1);
+        if (Math.Min(swapped, 1 - swapped) > TolerableSwaps)
+        {
+            yield return $"The diseased class has the healthier results in {100 * swapped:F0}% of the draws, so the estimates mix the " +
+                "two classes. Give priors that tell them apart, or no --prior, which puts each draw in order.";
         }
 
         string[] labels = [.. _terms.Select(term => term.Row.Label)];

@@ -18,8 +18,15 @@ internal sealed record LatentClassModel(ClassShares Shares, DiscreteTest[] Tests
     public int CellsOfAClass => Offsets[^1];
 
     /// <summary>Something is held, which gives the classes a meaning.</summary>
-    public bool HasHeldTerms => Shares.HeldPrevalences?.Any(double.IsFinite) == true
-        || Tests.Any(test => double.IsFinite(test.HeldSensitivity) || double.IsFinite(test.HeldSpecificity));
+    public bool HasHeldTerms => Shares.HeldPrevalences?.Any(double.IsFinite) == true || HasHeldAccuracy;
+
+    public override string FailureOfEveryStart => HoldsOnlyThePrevalence
+        ? "Every start ended with the healthier results in the diseased class. Check the codes and --direction, or raise --starts."
+        : base.FailureOfEveryStart;
+
+    private bool HasHeldAccuracy => Tests.Any(test => double.IsFinite(test.HeldSensitivity) || double.IsFinite(test.HeldSpecificity));
+
+    private bool HoldsOnlyThePrevalence => Shares.HeldPrevalences is [> 0 and < 1] && !HasHeldAccuracy;
 
     // Where each test's cells begin within a class, and at the end their number.
     private int[] Offsets => field ??= FindOffsets();
@@ -52,9 +59,22 @@ internal sealed record LatentClassModel(ClassShares Shares, DiscreteTest[] Tests
         return Direction == Direction.Higher ? sum : -sum;
     }
 
-    public override double[] Start(Patterns rows, RandomStream random) => Shares.Evenly(Space.Draw(random));
+    public override double[] Start(Patterns rows, RandomStream random)
+    {
+        var point = Shares.Evenly(Space.Draw(random));
+        if (!Allows(point))
+        {
+            // The tests change classes, and the held shares stay.
+            Shares.Sorted(point, latent => Severity(point, latent), CellsOfAClass).AsSpan(Shares.Size).CopyTo(point.AsSpan(Shares.Size));
+        }
+
+        return point;
+    }
 
     public override bool IsOrdered(double[] point) => Shares.AreSorted(latent => Severity(point, latent));
+
+    /// <summary>A held prevalence p does not name the classes: out of order, they are just the fit at 1 − p.</summary>
+    public override bool Allows(double[] point) => !HoldsOnlyThePrevalence || IsOrdered(point);
 
     public override double[] Arranged(double[] point) =>
         HasHeldTerms ? point : Shares.Sorted(point, latent => Severity(point, latent), CellsOfAClass);

@@ -37,6 +37,8 @@ internal sealed record RandomEffectModel(LatentClassModel Marginal, RandomEffect
 
     public override double StepCost => 4_000.0 * Classes * Tests.Length;
 
+    public override string FailureOfEveryStart => Marginal.FailureOfEveryStart;
+
     private DiscreteTest[] Tests => Marginal.Tests;
 
     private IEnumerable<int> AllTests => Enumerable.Range(0, Tests.Length);
@@ -148,6 +150,8 @@ internal sealed record RandomEffectModel(LatentClassModel Marginal, RandomEffect
         });
 
     public override bool IsOrdered(double[] point) => Marginal.IsOrdered(point);
+
+    public override bool Allows(double[] point) => Marginal.Allows(point);
 
     // The severity and its negative fit alike.
     public override double[] Arranged(double[] point)

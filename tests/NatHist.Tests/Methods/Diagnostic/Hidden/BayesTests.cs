@@ -56,6 +56,33 @@ public sealed class BayesTests
     }
 
     [Fact]
+    public async Task PriorsOnATest_NameTheClasses_WhateverTheOtherTestsSay()
+    {
+        // b and c are coded backwards, and outvote a.
+        var rows = Expected(3, results =>
+            (0.7e-5 * Chance(results[0], 0.05) * Chance(results[1], 0.9) * Chance(results[2], 0.9))
+            + (0.3e-5 * Chance(results[0], 0.8) * Chance(results[1], 0.1) * Chance(results[2], 0.1)));
+
+        var run = await Run(
+            Csv("a,b,c,n", rows), "bayes --tests a,b,c --count n --draws 500 --warmup 100 --prior sensitivity.a=8:2,specificity.a=19:1");
+
+        Assert.Equal(0.3, run.Of("prevalence"), 0.01);
+        Assert.Equal(0.8, run.Of("sensitivity a"), 0.02);
+    }
+
+    [Fact]
+    public async Task PriorOnThePrevalenceAlone_StartsEveryChainInOrder()
+    {
+        var run = await Run(Cows, "bayes --tests culture,skin --chains 8 --draws 500 --warmup 100 --prior prevalence=2:3");
+
+        Assert.InRange(run.Of("specificity culture", "lower"), 0.8, 1);
+    }
+
+    [Fact]
+    public async Task ClassesThatSwapUnderAPrior_Warn() =>
+        (await Run("a,n\n1,4\n0,16\n", "bayes --tests a --count n --draws 500 --prior prevalence=2:3")).AssertWarns("mix the two classes");
+
+    [Fact]
     public async Task Hierarchy_WithAHerdFreeOfDisease()
     {
         int[] positives = [0, 3, 6];

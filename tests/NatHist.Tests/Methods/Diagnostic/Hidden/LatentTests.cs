@@ -109,6 +109,16 @@ public sealed class LatentTests
     }
 
     [Fact]
+    public async Task HeldPrevalence_KeepsThePositivesInTheDiseasedClass()
+    {
+        // The data's own prevalence is 0.36, so swapped classes would fit better.
+        var run = await Run(Cows, "latent --tests culture,pcr,skin --fix prevalence=0.6 --starts 5");
+
+        Assert.InRange(run.Of("specificity culture"), 0.95, 1);
+        run.AssertWarns("fits poorly");
+    }
+
+    [Fact]
     public async Task ThreeRepeatsOfOneTest_AreABinomialMixture()
     {
         var rows = Expected(3, results =>
