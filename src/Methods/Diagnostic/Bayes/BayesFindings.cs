@@ -59,7 +59,7 @@ internal sealed class BayesFindings
         ];
         return new AnalysisResult(Answer(), Method(), tables)
         {
-            Warnings = [.. _design.Subjects.Warnings, .. Warnings(), .. Model.OfTests?.Warnings(mean) ?? []],
+            Warnings = [.. _design.Subjects.Warnings, .. Warnings(), .. (Model.OfTests ?? Model.Likelihood).Warnings(mean)],
             References = [.. References()],
             Figures =
             [

@@ -20,6 +20,8 @@ internal sealed record ClassShares(int Classes, string?[] Populations, double[]?
         ? Simplex.Binary(IndexOf(population, 0), HeldPrevalences![population])
         : [Simplex.Run(IndexOf(population, 0), Classes)]);
 
+    public ClassShares WithOneClass() => new(1, Populations);
+
     public int IndexOf(int population, int latent) => (population * Classes) + latent;
 
     public bool IsHeld(int population) => HeldPrevalences is { } held && !double.IsNaN(held[population]);

@@ -35,6 +35,10 @@ internal sealed class EmSearch(ICompute compute, Patterns rows, IShards<Patterns
         return shards?.Reduce(work) ?? Task.FromResult(work.Map(rows, CancellationToken.None));
     }
 
+    /// <summary>One climb that reports no progress, for a model with a single maximum.</summary>
+    public async Task<Maximum> ClimbOnce(HiddenModel model, SearchPlan plan) =>
+        (await new Em(model, plan.Iterations).Run([plan.StartOf(model, rows, 0)], points => Steps(model, points)))[0];
+
     /// <summary>Where each start ended.</summary>
     public async Task<Maximum[]> Climb(HiddenModel model, SearchPlan plan)
     {
@@ -45,7 +49,7 @@ internal sealed class EmSearch(ICompute compute, Patterns rows, IShards<Patterns
             var em = new Em(model, plan.Iterations) { OnPass = (pass, height) => compute.Report(ByIteration, pass, height) };
             return await em.Run(
                 Enumerable.Range(0, plan.Starts).Select(index => plan.StartOf(model, rows, index)),
-                async points => [.. points.Zip(await Expect(model, points), model.StepFrom)]);
+                points => Steps(model, points));
         }
 
         compute.BeginStage(stage, plan.Starts);
@@ -63,6 +67,9 @@ internal sealed class EmSearch(ICompute compute, Patterns rows, IShards<Patterns
 
         return [.. ends];
     }
+
+    private async Task<EmStep[]> Steps(HiddenModel model, double[][] points) =>
+        [.. points.Zip(await Expect(model, points), model.StepFrom)];
 }
 
 /// <summary>One E step at each of several points.</summary>

@@ -12,6 +12,9 @@ internal sealed class HiddenFindings
 {
     private const int MostInWords = 6;
 
+    // One class is quickly fitted, and a climb that stops short can only withhold the warning.
+    private const int IterationsOfOneClass = 50;
+
     private readonly EmOptions _options;
     private readonly BootstrapFindings _bootstrap;
     private readonly FitRow[] _rows;
@@ -58,6 +61,8 @@ internal sealed class HiddenFindings
         var fit = attempts.Where(attempt => attempt.Fit is not null).MinBy(attempt => attempt.Row.Bic)?.Fit
             ?? throw new NoAnswerException(failures.First());
 
+        var doubts = attempts.Exists(attempt => attempt.Row.Classes == 1) ? [] : await WarnOfOneClass(fit, search, options);
+
         compute.BeginStage("Standard errors");
         var delta = new DeltaMethod(fit.Model, fit.Point);
         var errors = delta.Errors(await search.Expect(fit.Model, delta.Probes));
@@ -67,6 +72,7 @@ internal sealed class HiddenFindings
         string[] warnings =
         [
             .. failures,
+            .. doubts,
             .. attempts.Select(attempt => attempt.Fit).OfType<ModelFit>().SelectMany(found => WarnOfSearch(found, options)),
             .. WarnOfErrors(fit, errors),
             .. fit.Model.Warnings(fit.Model.Reported(fit.Point)),
@@ -140,6 +146,22 @@ internal sealed class HiddenFindings
         return ends.Any(end => end.Converged && model.Allows(end.Point))
             ? new Attempt(fit.ToRow(search.Rows), fit, "")
             : Failed($"No start converged in {options.Iterations:N0} iterations. Raise --iterations, or fit a simpler model.");
+    }
+
+    // EM splits even pure noise, and a narrow class of chance neighbours comes with narrow limits.
+    private static async Task<string[]> WarnOfOneClass(ModelFit fit, EmSearch search, EmOptions options)
+    {
+        if (fit.Model.WithOneClass() is not { } single)
+        {
+            return [];
+        }
+
+        var end = await search.ClimbOnce(single, new SearchPlan(Starts: 1, IterationsOfOneClass, options.Seed));
+        var penalty = (fit.Model.Space.Freedom - single.Space.Freedom) * Math.Log(search.Rows.Subjects);
+        return 2 * (fit.LogLikelihood - end.Value) < penalty
+            ? [$"One class has a lower BIC than {fit.Model.Classes}, so these classes and their accuracy may be chance, whatever the " +
+               $"limits say. Compare them with --classes 1,{fit.Model.Classes}."]
+            : [];
     }
 
     private static IEnumerable<string> WarnOfSearch(ModelFit fit, EmOptions options)

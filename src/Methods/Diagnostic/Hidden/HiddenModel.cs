@@ -33,6 +33,9 @@ internal abstract record HiddenModel : IEmSpace
     /// <summary>Why no start ended at a maximum that counts, with the remedy.</summary>
     public virtual string FailureOfEveryStart => "Every start ended where the data are impossible. Check the options against the data.";
 
+    /// <summary>The same model with one class, to show whether the data need more; null if there is none.</summary>
+    public virtual HiddenModel? WithOneClass() => null;
+
     public virtual double[] Start(Patterns rows, RandomStream random) => Space.Draw(random);
 
     /// <summary>The E step: sums that add over shards. The first are the probabilities' expected counts, and the last is ℓ.</summary>

@@ -59,6 +59,8 @@ internal sealed record LatentClassModel(ClassShares Shares, DiscreteTest[] Tests
         return Direction == Direction.Higher ? sum : -sum;
     }
 
+    public override LatentClassModel? WithOneClass() => HasHeldTerms ? null : new(Shares.WithOneClass(), Tests, Pairs, Direction);
+
     public override double[] Start(Patterns rows, RandomStream random)
     {
         var point = Shares.Evenly(Space.Draw(random));
@@ -115,6 +117,11 @@ internal sealed record LatentClassModel(ClassShares Shares, DiscreteTest[] Tests
         {
             yield return $"Sensitivity and specificity add up to less than 1 for {Names.List(reversed)}: a positive result is " +
                 "commoner in the healthy class. Check the codes, --direction and any --fix.";
+        }
+
+        foreach (var warning in TestTerms.WarnOfLowAreas(Terms(point)))
+        {
+            yield return warning;
         }
     }
 

@@ -60,6 +60,8 @@ internal sealed record RandomEffectModel(LatentClassModel Marginal, RandomEffect
         return Math.Clamp(positive < negative ? StandardNormal.Quantile(positive) : -StandardNormal.Quantile(negative), -Certain, Certain);
     }
 
+    public override HiddenModel? WithOneClass() => Marginal.WithOneClass() is { } one ? new RandomEffectModel(one, Effect) : null;
+
     public override double[] Start(Patterns rows, RandomStream random) =>
         [.. Marginal.Start(rows, random), .. Loadings.Select(_ => FirstLoading)];
 

@@ -1,5 +1,6 @@
 using NatHist.Core.Numerics;
 using NatHist.Core.Results;
+using NatHist.Core.Text;
 using NatHist.Methods.Diagnostic.Hidden;
 using static NatHist.Methods.Diagnostic.Hidden.ClassShares;
 
@@ -36,6 +37,16 @@ internal static class TestTerms
                 }
             }
         }
+    }
+
+    public static string[] WarnOfLowAreas(IEnumerable<TermEstimate> terms)
+    {
+        string[] low = [.. terms.Where(term => term is { Term: Area, Estimate: < 0.5 }).Select(term => term.Variable!)];
+        return low.Length == 0 ? [] :
+        [
+            $"The area is under 0.5 for {Names.List(low)}: disease goes against --direction there. Reverse such a scale before you " +
+            "compare areas.",
+        ];
     }
 
     /// <summary>The covariance and the correlation of two binary tests in a class, given the chance that both are positive.</summary>

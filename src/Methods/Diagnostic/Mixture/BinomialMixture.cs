@@ -30,6 +30,8 @@ internal sealed record BinomialMixture(ClassShares Shares, Direction Direction) 
 
     public double ChanceOf(double[] point, int latent) => point[Cell(latent) + 1];
 
+    public override HiddenModel WithOneClass() => new BinomialMixture(Shares.WithOneClass(), Direction);
+
     public override double[] Start(Patterns rows, RandomStream random)
     {
         var chances = from row in PickRows(rows, Classes, random)

@@ -67,6 +67,10 @@ internal sealed record MarkerData(Subjects Subjects, Marker[] Markers, Patterns 
     // Rounded values and --count leave few distinct rows, and each is then computed once.
     private const int MostTallied = 100_000;
 
+    // A marker with no more values than this, and this many subjects at each, is a grade.
+    private const int MostGrades = 10;
+    private const int SubjectsOfAGrade = 5;
+
     public static MarkerData Read(Table data, AnalysisOptions options, string[] markers, string? population)
     {
         var names = Subjects.ColumnNames(data, "--markers", markers);
@@ -74,10 +78,18 @@ internal sealed record MarkerData(Subjects Subjects, Marker[] Markers, Patterns 
         var subjects = Subjects.Of(usable, Array.ConvertAll(names, usable.Rows.NumbersOrMissing), options, population);
         var rows = Gathered(subjects.Rows);
         Marker[] scales = [.. names.Zip(rows.Columns, (name, values) => Marker.Of(name, values, rows.Counts))];
+        subjects = subjects with { Warnings = [.. subjects.Warnings, .. WarnOfGrades(names, rows)] };
         return new MarkerData(subjects, scales, Marker.Standardise(rows, scales));
     }
 
     /// <summary>The distinct rows if they are few, and otherwise all rows by design.</summary>
     public static Patterns Gathered(Patterns rows) =>
         rows.Tally(MostTallied) ?? (rows.Populations is null && !rows.HasGaps ? rows : rows.Take(rows.OrderByDesign()));
+
+    private static IEnumerable<string> WarnOfGrades(string[] names, Patterns rows) =>
+        from marker in names.Index()
+        let values = rows.Columns[marker.Index].Where(double.IsFinite).Distinct().Take(MostGrades + 1).Count()
+        where values <= MostGrades && rows.Subjects >= SubjectsOfAGrade * values
+        select $"{marker.Item} has only {values} values, so it is not normal in any class, and its accuracy may be far off. " +
+            "Give it to diagnostic latent or bayes as one of --tests.";
 }

@@ -2,6 +2,7 @@ using NatHist.Core.Compute;
 using NatHist.Core.Numerics;
 using NatHist.Core.Randomness;
 using NatHist.Methods.Diagnostic.Hidden;
+using NatHist.Methods.Diagnostic.Latent;
 
 namespace NatHist.Methods.Diagnostic.Mixture;
 
@@ -39,6 +40,8 @@ internal sealed record NormalMixture(ClassShares Shares, Marker[] Markers, Direc
 
     public int CovarianceIndex(int latent, int i, int j) =>
         MeanIndex(latent, Dimension) + (Math.Max(i, j) * (Math.Max(i, j) + 1) / 2) + Math.Min(i, j);
+
+    public override HiddenModel WithOneClass() => new NormalMixture(Shares.WithOneClass(), Markers, Direction);
 
     public override double[] Start(Patterns rows, RandomStream random)
     {
@@ -148,6 +151,8 @@ internal sealed record NormalMixture(ClassShares Shares, Marker[] Markers, Direc
     public override double[] Arranged(double[] point) => Shares.Sorted(point, latent => Severity(point, latent), ClassSize);
 
     public override IEnumerable<TermEstimate> Terms(double[] point) => Shares.Terms(point).Concat(new NormalTerms(this, point).All());
+
+    public override IEnumerable<string> Warnings(double[] point) => TestTerms.WarnOfLowAreas(Terms(point));
 
     protected override ParameterSpace LayOut() => new([.. Shares.Simplices], Classes * ClassSize);
 

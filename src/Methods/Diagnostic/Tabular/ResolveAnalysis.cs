@@ -86,6 +86,11 @@ internal sealed class ResolveAnalysis : Analysis<ResolveOptions>
             yield return $"A count of zero in the denominator leaves no estimate of {Names.List(undefined)}.";
         }
 
+        if (terms[..3].Where(row => row.StdError == 0).Select(row => row.Term).ToList() is [_, ..] certain)
+        {
+            yield return $"The estimate of {Names.List(certain)} is on the boundary, where its limits have no width. Give --adjust.";
+        }
+
         if (!isAdjusted && Describe(cell => cell.Checked < cell.N && cell.Diseased % cell.Checked == 0) is { Length: > 0 } unanimous)
         {
             yield return $"The checked subjects all had the same state in these cells: {unanimous}. The errors take that for certain, " +

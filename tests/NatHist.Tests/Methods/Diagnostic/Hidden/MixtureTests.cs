@@ -23,6 +23,30 @@ public sealed class MixtureTests
         ];
     }
 
+    [Theory]
+    [InlineData("mixture --markers x")]
+    [InlineData("mixture --family binomial --successes a --trials three")]
+    [InlineData("latent --tests b,c,d")]
+    public async Task Noise_WarnsThatOneClassIsEnough(string command)
+    {
+        var random = StreamKey.For(1, "noise").StreamAt(0);
+        var rows = Enumerable.Range(0, 200)
+            .Select(_ => new[] { random.Normal(), random.Binomial(3, 0.4), 3, random.Below(2), random.Below(2), random.Below(2) });
+
+        (await Run(Csv("x,a,three,b,c,d", rows), $"{command} --starts 5")).AssertWarns("One class has a lower BIC");
+    }
+
+    [Fact]
+    public async Task MarkersThatAreReversedOrGraded_Warn()
+    {
+        var rows = TwoMarkers(300).Select(row => new[] { row[0], row[1], -row[1], Math.Round(row[1] / 2) }).ToList();
+        Task<RunOutcome> Fit(string markers) => Run(Csv("x,y,minus,grade", rows), $"mixture --markers {markers} --starts 5");
+
+        Assert.Empty((await Fit("x,y")).Warnings);
+        (await Fit("x,minus")).AssertWarns("under 0.5 for minus");
+        (await Fit("x,grade")).AssertWarns("grade has only");
+    }
+
     [Fact]
     public async Task OneClass_HasTheTextbookErrors()
     {

@@ -36,6 +36,15 @@ public sealed class CompareCommandTests : IDisposable
         AssertClose(inR, found, 1e-6);
     }
 
+    [Fact]
+    public async Task KendallsCorrelation_GivesTheErrorOfR()
+    {
+        var run = await Diagnose(Patients, "compare --markers scan,age --disease infarct --variance hanley --correlation kendall");
+
+        // From cor(method = "kendall") within each group, and integrate().
+        AssertClose([-0.05709206, 0.03962901], [run.EstimateOf("auc_correlation"), run.ErrorOf("auc_difference")], 1e-7);
+    }
+
     // A model of one covariate orders the subjects as that covariate does, in every resample.
     [Theory]
     [InlineData("--markers myoglobin", "--markers myoglobin,scan", "--variance hanley --correlation kendall")]

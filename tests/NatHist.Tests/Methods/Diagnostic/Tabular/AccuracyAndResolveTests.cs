@@ -70,6 +70,14 @@ public sealed class AccuracyAndResolveTests : IDisposable
     }
 
     [Fact]
+    public async Task Resolve_WithNoFalseNegative_WarnsOfItsLimits()
+    {
+        var data = Write("t,r,v,n", "1,1,1,10 1,0,1,3 1,0,0,2 0,1,0,4 0,0,0,30");
+
+        (await Diagnose(data, "resolve --test t --reference r --resolver v --count n")).AssertWarns("sensitivity is on the boundary");
+    }
+
+    [Fact]
     public void Adjusting_AddsChecksButNoSubjects()
     {
         double[] counts = [5, 1, 20, 2, 2, 10, 1, 3, 10, 0, 6, 40];
