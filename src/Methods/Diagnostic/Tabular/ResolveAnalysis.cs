@@ -88,7 +88,8 @@ internal sealed class ResolveAnalysis : Analysis<ResolveOptions>
 
         if (terms[..3].Where(row => row.StdError == 0).Select(row => row.Term).ToList() is [_, ..] certain)
         {
-            yield return $"The estimate of {Names.List(certain)} is on the boundary, where its limits have no width. Give --adjust.";
+            yield return $"The estimate of {Names.List(certain)} is on the boundary, where its limits understate the uncertainty." +
+                (isAdjusted ? "" : " Try --adjust.");
         }
 
         if (!isAdjusted && Describe(cell => cell.Checked < cell.N && cell.Diseased % cell.Checked == 0) is { Length: > 0 } unanimous)

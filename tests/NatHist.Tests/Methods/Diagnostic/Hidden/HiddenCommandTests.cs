@@ -29,7 +29,7 @@ public sealed class HiddenCommandTests
     [InlineData(2, "latent --tests a,b,c --fix sensitivity.a=1 --classes 3", "--classes 2")]
     [InlineData(2, "latent --tests a,b,c --fix sensitivity.a=1,specificity.b=1", "row 5", "impossible")]
     [InlineData(2, "latent --tests a,b,c --same a,b --fix sensitivity.a=0.9,sensitivity.b=0.8", "one term")]
-    [InlineData(2, "latent --tests a,b,c --pair a,b --fix sensitivity.a=0.9,sensitivity.b=0.8", "both a and b")]
+    [InlineData(3, "latent --tests a,b,c --pair a,b --fix sensitivity.a=0.9,sensitivity.b=0.8", "not identifiable")]
     [InlineData(2, "latent --tests a,b,c --pair a,b,c", "a:b,c:d")]
     [InlineData(2, "latent --tests a,b,c --same a,x", "'x' is not one of --tests")]
     [InlineData(2, "latent --tests a,b,grade --random-effect common", "grade", "binary")]
