@@ -11,6 +11,18 @@ namespace NatHist.Methods.Effects.Cox;
 /// <param name="NullLogLikelihood">With every coefficient at 0.</param>
 internal sealed record CoxModel(CoxRows Rows, PartialLikelihood Likelihood, RegressionFit Fit, double NullLogLikelihood)
 {
+    // A risk set this many times smaller than one of a later time has only half its digits left, if it was found by subtraction.
+    private const double LargestFall = 1e8;
+
+    /// <summary>By running sums, and once more without them if taking out the late entries cost too many digits.</summary>
+    public static async Task<CoxModel> Of(Response response, double[][] predictors, double[] counts, ICompute compute)
+    {
+        var cox = await Of(CoxRows.Of(response, predictors, counts), response.Ties, compute);
+        return cox.Rows.Weights.Any(weight => weight < 0) && !(cox.Fit.HasMaximum && cox.KeepsItsDigits())
+            ? await Of(CoxRows.Of(response, predictors, counts, withEnds: true), response.Ties, compute)
+            : cox;
+    }
+
     /// <param name="rows">The model takes them over, and overwrites their predictors.</param>
     public static async Task<CoxModel> Of(CoxRows rows, Ties ties, ICompute compute)
     {
@@ -41,6 +53,22 @@ internal sealed record CoxModel(CoxRows Rows, PartialLikelihood Likelihood, Regr
         double[] times = [.. Rows.Times];
         Array.Reverse(times);
         return new Baseline(new StepFunction(times, hazards), VectorAlgebra.Dot(Fit.Slopes, Fit.Basis.Means));
+    }
+
+    private bool KeepsItsDigits()
+    {
+        using var workspace = new Workspace();
+        var peak = 0.0;
+        foreach (var risk in Sums(workspace).AtRisk)
+        {
+            peak = Math.Max(peak, risk);
+            if (!(peak < LargestFall * risk))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }
 

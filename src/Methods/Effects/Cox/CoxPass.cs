@@ -70,14 +70,27 @@ internal sealed record CoxPass(double[] Point, Ties Ties, RiskTotals[] Later, do
     public Evaluation Merge(Evaluation earlier, Evaluation later) => earlier.Plus(later);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FillExpected(CoxRows shard, RiskSums sums, TimeTerms times, Span<double> expected, Span<double> residuals)
+    private void FillExpected(CoxRows shard, RiskSums sums, TimeTerms times, Span<double> expected, Span<double> residuals)
     {
         ReadOnlySpan<double> changes = sums.Changes, eventRisks = sums.EventRisks;
         ReadOnlySpan<double> cumulative = times.Cumulative, shared = times.Shared, weights = times.Weights;
+        var hasEnds = shard.Ends is not null;
+        if (hasEnds)
+        {
+            var hazards = new double[shard.RowCount];
+            for (var slot = 0; slot < hazards.Length; slot++)
+            {
+                hazards[slot] = weights[slot] * sums.At(slot, Ties).Inverse;
+            }
+
+            new SpanSums(shard.Slots, shard.Ends!).OverTimes(hazards, expected);
+        }
+
         for (var change = 0; change < expected.Length; change++)
         {
             var slot = shard.Slots[change];
-            expected[change] = (changes[change] * cumulative[slot]) - (eventRisks[change] * shared[slot]);
+            var hazard = hasEnds ? expected[change] : cumulative[slot];
+            expected[change] = (changes[change] * hazard) - (eventRisks[change] * shared[slot]);
             residuals[change] = (shard.Events[change] * weights[slot]) - expected[change];
         }
     }

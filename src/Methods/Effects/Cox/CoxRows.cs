@@ -19,11 +19,16 @@ internal sealed record CoxRows(
     private const int ChangesInShard = 4_000;
     private const int MostShards = 128;
 
+    /// <summary>If given, the slot at which each change ends. None is then negative, and there is one shard.</summary>
+    [Id(0)]
+    public int[]? Ends { get; init; }
+
     public int RowCount => Times.Length;
 
     /// <summary>Subjects who are at risk at no event time say nothing, and are left out.</summary>
+    /// <param name="withEnds">Late entries become <see cref="Ends"/>, which are slower than negative changes, but lose no digits.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static CoxRows Of(Response response, double[][] predictors, double[] counts)
+    public static CoxRows Of(Response response, double[][] predictors, double[] counts, bool withEnds = false)
     {
         var spans = WithEventsOnly(response.Spans!, response.Values);
         var slotCount = spans.Times.Length;
@@ -49,12 +54,26 @@ internal sealed record CoxRows(
             }
         }
 
-        var shards = Math.Min((count / ChangesInShard) + 1, MostShards);
-        return new CoxRows(predictors.Take(subjects), weights, events, slots, spans.Times, FirstSlot: 0, (slotCount / shards) + 1);
+        if (withEnds)
+        {
+            int[] joins = [.. Enumerable.Range(0, count).Where(change => weights[change] > 0)];
+            (subjects, weights, events, slots) = (subjects.Take(joins), weights.Take(joins), events.Take(joins), slots.Take(joins));
+        }
+
+        var shards = withEnds ? 1 : Math.Min((count / ChangesInShard) + 1, MostShards);
+        return new CoxRows(predictors.Take(subjects), weights, events, slots, spans.Times, FirstSlot: 0, (slotCount / shards) + 1)
+        {
+            Ends = withEnds ? spans.Leaves?.Take(subjects) : null,
+        };
     }
 
     public CoxRows Slice(IndexRange rows)
     {
+        if (Ends is not null)
+        {
+            return this;
+        }
+
         var changes = FirstChangeAt(rows.Start)..FirstChangeAt(rows.End);
         return new CoxRows(
             Array.ConvertAll(Predictors, column => column[changes]),

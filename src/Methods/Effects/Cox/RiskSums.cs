@@ -108,9 +108,19 @@ internal sealed class RiskSums
     {
         ReadOnlySpan<double> changes = Changes, eventRisks = EventRisks;
         var slots = _rows.Slots;
-        for (var change = 0; change < slots.Length; change++)
+        if (_rows.Ends is { } ends)
         {
-            atRisk[slots[change]] = later += changes[change] * column[change];
+            using var workspace = new Workspace();
+            var products = workspace.Zeros(slots.Length);
+            VectorAlgebra.Multiply(changes, column, products);
+            new SpanSums(slots, ends).OverRows(products, atRisk);
+        }
+        else
+        {
+            for (var change = 0; change < slots.Length; change++)
+            {
+                atRisk[slots[change]] = later += changes[change] * column[change];
+            }
         }
 
         foreach (var change in _tied)
@@ -125,7 +135,7 @@ internal sealed class RiskSums
         var events = EventCounts[slot];
         if (events > 1 && ties == Ties.Efron)
         {
-            return ByEfron(slot);
+            return Denominators.ByEfron(events, AtRisk[slot], Failing[slot]);
         }
 
         var inverse = 1 / AtRisk[slot];
@@ -143,6 +153,11 @@ internal sealed class RiskSums
         {
             atRisk[slots[change]] = running += changes[change];
             counts[slots[change]] = eventsSoFar += events[change];
+        }
+
+        if (_rows.Ends is { } ends)
+        {
+            new SpanSums(slots, ends).OverRows(changes, atRisk);
         }
 
         var least = double.PositiveInfinity;
@@ -163,30 +178,4 @@ internal sealed class RiskSums
 
         return least;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Denominators ByEfron(int slot)
-    {
-        var sums = default(Denominators);
-        for (var earlier = 0; earlier < EventCounts[slot]; earlier++)
-        {
-            var share = earlier / EventCounts[slot];
-            var denominator = AtRisk[slot] - (share * Failing[slot]);
-            var inverse = 1 / denominator;
-            var shared = share * inverse;
-            sums = new Denominators(
-                sums.Log + Math.Log(denominator),
-                sums.Inverse + inverse,
-                sums.Shared + shared,
-                sums.InverseSquared + (inverse * inverse),
-                sums.InverseTimesShared + (inverse * shared),
-                sums.SharedSquared + (shared * shared));
-        }
-
-        return sums;
-    }
 }
-
-/// <summary>Sums over the events of one time: of ln D, 1/D and f/D, and of the products of the last two.</summary>
-internal readonly record struct Denominators(
-    double Log, double Inverse, double Shared, double InverseSquared, double InverseTimesShared, double SharedSquared);

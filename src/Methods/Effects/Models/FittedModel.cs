@@ -19,7 +19,7 @@ internal sealed record FittedModel(Response Response, RegressionFit Fit)
     {
         if (response.Model == Model.Cox)
         {
-            var cox = await CoxModel.Of(CoxRows.Of(response, predictors, counts), response.Ties, compute);
+            var cox = await CoxModel.Of(response, predictors, counts, compute);
             return new FittedModel(response, cox.Fit) { Cox = cox };
         }
 

@@ -106,6 +106,67 @@ public sealed class RegressTests : IDisposable
         }
     }
 
+    [Fact]
+    public async Task Cox_BySpans_AgreesWithRunningSums()
+    {
+        for (var seed = 0; seed < 10; seed++)
+        {
+            var data = Survival(seed, rows: 40 + (30 * seed), seed % 2 == 0 ? Ties.Breslow : Ties.Efron, isLate: true);
+            async Task<double[]> Summary(bool withEnds)
+            {
+                var rows = CoxRows.Of(data.Response, data.Predictors, [.. data.Exits.Select((_, row) => 1.0 + (row % 2))], withEnds);
+                var cox = await CoxModel.Of(rows, data.Response.Ties, Compute);
+                using var scaled = new ScaledResiduals(cox);
+                var residuals = new double[scaled.Times.Length];
+                scaled.Write(0, residuals);
+                var tests = (await ProportionalHazards.Tests(cox, ["a", "b"])).Select(test => test.Statistic);
+                return [.. cox.Fit.Coefficients, cox.Fit.StandardError(1), .. tests, .. residuals, .. cox.Baseline().CumulativeHazard.Values];
+            }
+
+            Cohort.AssertClose(await Summary(withEnds: false), await Summary(withEnds: true), 1e-9);
+        }
+    }
+
+    [Theory]
+    [InlineData(25)]
+    [InlineData(60)]
+    public async Task Cox_WithLateEntry_IsUnmovedByAShiftBetweenPeriodsThatShareNoRiskSet(double shift)
+    {
+        Task<RunOutcome> Fit(double by)
+        {
+            var random = StreamKey.For(1, "periods").StreamAt(0);
+            string Line(int period, double x) =>
+                $"{period},{period + (1 / (1 + (Math.Exp(x) / random.Exponential())))},1,{x + (by * period)}";
+
+            var lines = Enumerable.Range(0, 100).Select(row => Line(row % 2, random.Normal()));
+            var path = _folder.Write($"periods-{by}.csv", string.Join('\n', lines.Prepend("start,t,d,x")));
+            return Cohort.Run("regress", path, "--entry start --time t --event d --terms x");
+        }
+
+        var (plain, shifted) = (await Fit(0), await Fit(shift));
+
+        Assert.All(
+            ["estimate", "std_error"],
+            column => Cohort.AssertClose(plain.Column("estimates", column), shifted.Column("estimates", column), 1e-9));
+    }
+
+    [Theory]
+    [InlineData(40, 0.001)]
+    [InlineData(5_000, 0.3)]
+    [InlineData(100_000, 1)]
+    public void Efron_ForManyTies_IsTheSumOverThem(int events, double failing)
+    {
+        double Sum(Func<double, double, double> term) =>
+            Enumerable.Range(0, events).Select(l => (double)l / events).Sum(share => term(share, 1 - (share * failing)));
+
+        var sums = Denominators.ByEfron(events, atRisk: 1, failing);
+
+        Cohort.AssertClose(
+            [Sum((_, d) => Math.Log(d)), Sum((_, d) => 1 / d), Sum((f, d) => f / d), Sum((f, d) => f * f / d / d)],
+            [sums.Log, sums.Inverse, sums.Shared, sums.SharedSquared],
+            1e-11);
+    }
+
     [Theory]
     [InlineData("--terms x", 2, "--outcome")]
     [InlineData("--outcome ill --time exit --terms x", 2, "two responses")]
