@@ -17,6 +17,12 @@ internal sealed class Inversion
     // Noise in the slopes passes for information. It should be at most this share of what there seems to be.
     private const double MostNoise = 0.1;
 
+    // The mean squared distance of the points from the plane, in variances of the summaries. A third of an error is then at stake.
+    private const double MostCurvature = 0.1;
+
+    // In standard errors. Half of one is advised.
+    private const double WidestSpacing = 3;
+
     private readonly Matrix<double> _inverseInformation;
     private readonly Matrix<double> _jointWeights;
 
@@ -90,6 +96,17 @@ internal sealed class Inversion
             yield return $"The effect of {Names.List(faint)} on the summaries hardly stands out from the noise of the simulations, " +
                 "so the standard errors are too small. Simulate more runs, widen the spacing, or add a summary that responds.";
         }
+
+        if (IsCurved())
+        {
+            yield return "The summaries are far from linear over these points, so the estimates may be biased by more than their " +
+                "errors allow for. Simulate again about the estimates, with a smaller spacing.";
+        }
+        else if (Response.Parameters.Where((_, j) => IsBlindlyWide(j)).ToList() is [_, ..] wide)
+        {
+            yield return $"The points lie over {WidestSpacing} standard errors from the centre in {Names.List(wide)}, so any curvature " +
+                "biases the estimates. Use a smaller spacing, or add --centre to test for it.";
+        }
     }
 
     public string InWords()
@@ -117,6 +134,16 @@ internal sealed class Inversion
         var direction = _inverseInformation.Column(parameter) / variance;
         return (Estimator.DegreesOfFreedom + 1) * (direction * Response.InverseScatter * direction) * variance > MostNoise;
     }
+
+    // With many runs the test finds curvature that is too slight to matter, so its size must count too.
+    private bool IsCurved() => Response.LinearityDegreesOfFreedom is > 0 and var freedom
+        && Response.Linearity - freedom > MostCurvature * Response.Rows
+        && ChiSquare.UpperTail(Response.Linearity, freedom) < 0.001;
+
+    // Two values of a parameter cannot show a bend between them.
+    private bool IsBlindlyWide(int parameter) =>
+        Response.Scatter[parameter, parameter] / Response.Rows > WidestSpacing * WidestSpacing * _inverseInformation[parameter, parameter]
+        && Response.Points.Select(point => point.Parameters[parameter]).Distinct().Take(3).Count() == 2;
 
     private Whitening RequireIdentifiable(Matrix<double> information)
     {

@@ -72,7 +72,9 @@ internal sealed class Search(Experiment experiment, SearchRule rule, ICompute co
         }
         catch (UnfittableException error) when (number > 1)
         {
-            throw new UnfittableException($"In round {number}, about {PointText.Of(design.Terms, design.Centre)}: {error.Message}");
+            throw new UnfittableException(
+                $"In round {number}, about {PointText.Of(design.Terms, design.Centre)}: {error.Message} " +
+                "If the rounds have strayed, give another --start, or --bounds.");
         }
     }
 
@@ -133,7 +135,8 @@ internal sealed class Search(Experiment experiment, SearchRule rule, ICompute co
         var terms = last.Design.Terms;
         var pinned = terms.Where((_, j) => !experiment.HasRoom(j, last.Estimates[j], last.Design.Spacing[j])).ToList();
         var remedy = pinned.Count > 0
-            ? $"The data push {Names.List(pinned)} to the edge of the range allowed. Use --fix, a smaller --spacing, or another model."
+            ? $"The rounds push {Names.List(pinned)} to the edge of the range allowed. " +
+                "Use another --start, --fix, a smaller --spacing, or another model."
             : "Start from there with a larger --spacing, --adapt or more --runs, or raise --iterations.";
         return new UnfittableException(
             $"The rounds did not converge within --iterations {rule.Iterations}: " +

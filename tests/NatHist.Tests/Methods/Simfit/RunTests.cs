@@ -36,6 +36,18 @@ public sealed class RunTests : IDisposable
         Assert.All(run.Rows("coefficients"), row => Assert.InRange(row.Number("std_error"), 1e-9, 0.02));
     }
 
+    [Theory]
+    [InlineData("--spacing 0.5", "over 3 standard errors from the centre in phi")]
+    [InlineData("--spacing 0.5 --centre", "far from linear")]
+    [InlineData("--spacing 0.03 --centre", null)]
+    public async Task SpacingWideEnoughToBiasTheEstimate_DrawsAWarning(string design, string? words)
+    {
+        var run = await Run(Normal($"--simulator normal-log --start phi=1.6 --runs 500 {design}"));
+
+        Assert.Equal(words is null ? 0 : 1, run.Warnings.Length);
+        Assert.All(run.Warnings, warning => Assert.Contains(words!, warning));
+    }
+
     [Fact]
     public async Task SmallerSimulatedSamples_GiveTheErrorsOfTheData()
     {
