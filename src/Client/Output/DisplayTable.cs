@@ -36,6 +36,7 @@ internal static class DisplayTable
             double number when name == "threshold" => Threshold(number),
             double number when isCriterion && Math.Abs(number) < 1e12 => Fixed(number, 2),
             double number when DecimalsByError(name, number, new Row(table, row)) is { } decimals => Fixed(number, decimals),
+            double number when DecimalsOfRatio(name, new Row(table, row)) is { } decimals => Fixed(number, decimals),
             double number when exactDecimals is { } decimals => Fixed(number, decimals),
             double number when double.IsInteger(number) && Math.Abs(number) < 1e12 => Fixed(number, 0),
             double number => NumberText.Rounded(number, Math.Max(digits, Math.Abs(number) >= 10 ? 4 : 3)),
@@ -91,6 +92,13 @@ internal static class DisplayTable
             : Math.Abs(number) < 1e-5 ? null
             : Math.Max(decimals, NumberText.DecimalsFor(Math.Abs(number), 1));
     }
+
+    // The ratio for one small unit is near 1, and so are its limits. Two digits of their distance tell them apart.
+    private static int? DecimalsOfRatio(string name, Row row) =>
+        name is "ratio" or "ratio_lower" or "ratio_upper" && row["ratio"] is > 0.5 and < 10
+        && row["ratio_upper"] - row["ratio_lower"] is > 1e-9 and < 0.1 and var width
+            ? NumberText.DecimalsFor(width, 2)
+            : null;
 
     private static string Fixed(double number, int decimals)
     {

@@ -30,8 +30,15 @@ internal sealed record Effect(double Estimate, double StdError, Interval Limits)
 
     public string InWords(double level) => double.IsNaN(Limits.Lower + Limits.Upper)
         ? NumberText.Rounded(Estimate)
-        : $"{NumberText.Rounded(Estimate)} ({NumberText.Percent(level)} interval {NumberText.Rounded(Limits.Lower)} to "
-            + $"{NumberText.Rounded(Limits.Upper)})";
+        : $"{Rounded(Estimate)} ({NumberText.Percent(level)} interval {Rounded(Limits.Lower)} to {Rounded(Limits.Upper)})";
+
+    // Two digits of the interval's width show, or the ratio for one small unit would be "1.00 (1.00 to 1.00)".
+    private string Rounded(double value) =>
+        value != 0 && Limits.Width / Math.Abs(value) is > 1e-9 and < 1
+            ? NumberText.Rounded(value, Math.Max(3, 2 + Exponent(value) - Exponent(Limits.Width)))
+            : NumberText.Rounded(value);
+
+    private static int Exponent(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
 }
 
 internal sealed record TestRow(string Test, double Statistic, double Df, double PValue)

@@ -62,7 +62,13 @@ internal sealed class Subjects
     {
         var isBinary = _coding.IsBinary(Rows, name);
         var chosen = model ?? (isBinary || !HoldsNumbers(name) ? Model.Logistic : Model.Linear);
-        return new Response(chosen, isBinary || chosen.IsBinary() ? Binary(name) : Numbers(name, chosen));
+        var values = isBinary || chosen.IsBinary() ? Binary(name) : Numbers(name, chosen);
+        if (model is null && chosen == Model.Linear)
+        {
+            WarnOfTwoValues(name, values, $"--positive {name}=CODE");
+        }
+
+        return new Response(chosen, values);
     }
 
     /// <summary>Comes last of the checks, since bad input is to be named before data that can give no answer.</summary>
@@ -73,6 +79,13 @@ internal sealed class Subjects
             throw new NoAnswerException(
                 $"The outcome model has no events: {ResponseName} is positive in no row of {Rows.Source}. "
                 + "Check the column, and --positive.");
+        }
+
+        if (Response.Model == Model.Exponential && FollowUp is { Entries: null } && FollowUp.Times.Max() == 0)
+        {
+            throw new NoAnswerException(
+                $"The outcome model shows separation in its intercept: {_options.Time} is 0 in every row, so the rate is infinite. "
+                + "Check the column.");
         }
 
         if (FollowUp is null && Response.Model != Model.Poisson && Response.Values.Min() == Response.Values.Max())
@@ -162,6 +175,13 @@ internal sealed class Subjects
         if (model == Model.Ordinal)
         {
             var levels = Levels.Of(Rows, name);
+            if (levels is { Numbers: null, Labels.Length: > 2 })
+            {
+                _warnings.Add(
+                    $"The levels of {name} are text, and were put in sorted order: {Names.List(levels.Labels)}. "
+                    + "If that is not their order, code them as numbers.");
+            }
+
             return levels.Labels.Length <= MostOrdinalLevels
                 ? new Response(model, Array.ConvertAll(levels.Codes, code => (double)code))
                 : throw new InputException(
@@ -170,12 +190,20 @@ internal sealed class Subjects
         }
 
         var values = Numbers(name, model);
-        if (_options.Model is null && values.Distinct().Take(3).Count() == 2)
+        if (_options.Model is null)
         {
-            _warnings.Add($"{name} has two values, and was fitted as a number. For a logistic model, name one with --positive.");
+            WarnOfTwoValues(name, values, "--positive");
         }
 
         return new Response(model, values);
+    }
+
+    private void WarnOfTwoValues(string name, double[] values, string option)
+    {
+        if (values.Distinct().Take(3).Count() == 2)
+        {
+            _warnings.Add($"{name} has two values, and was fitted as a number. For a logistic model, name one with {option}.");
+        }
     }
 
     private double[] Numbers(string name, Model model) =>

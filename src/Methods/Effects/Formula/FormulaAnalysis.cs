@@ -116,6 +116,17 @@ internal sealed class FormulaAnalysis : Analysis<FormulaOptions>
             }
         }
 
+        // A factor's terms have a colon too, but its levels are not terms themselves.
+        string[] known = [.. names.Terms, .. names.Mediators];
+        bool IsProduct(string term) => term.Contains('*')
+            || (term.Split(':') is [_, _, ..] parts && parts.Count(part => Names.IndexOf(known, part) >= 0) > 1);
+
+        if (Array.FindAll(names.Terms, IsProduct) is [_, ..] products)
+        {
+            yield return $"These terms look like products, but were taken as variables of their own: {Names.List(products)}. "
+                + "The effects leave out any interaction with an exposure or a mediator.";
+        }
+
         if (options.Times.Length > 0 && model.Outcome != Model.Exponential)
         {
             yield return "--times was not used: of published models, only an exponential one has a survival curve.";

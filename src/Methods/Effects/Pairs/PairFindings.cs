@@ -99,10 +99,11 @@ internal sealed class PairFindings(PairTable counts, PairsOptions options)
 
     private string Answer(TestRow exact)
     {
-        var discordant = $"Of {_pairs:N0} pairs, {counts.N01:N0} are positive in the second member alone and {counts.N10:N0} in the "
-            + $"first alone (exact {exact.PInWords()}).";
+        var (first, second) = options.Exposure is null ? ("first", "second") : ("unexposed", "exposed");
+        var discordant = $"Of {_pairs:N0} pairs, {counts.N01:N0} are positive in the {second} member alone and {counts.N10:N0} in the "
+            + $"{first} alone (exact {exact.PInWords()}).";
         var within = double.IsFinite(Conditional.Estimate)
-            ? $" Within a pair, the odds ratio of second against first is {Conditional.AsRatio().InWords(options.Level)}."
+            ? $" Within a pair, the odds ratio of {second} against {first} is {Conditional.AsRatio().InWords(options.Level)}."
             : "";
         var overall = double.IsFinite(Marginal.Estimate) && _discordant > 0
             ? $" Over the population it is {Marginal.AsRatio().InWords(options.Level)}."

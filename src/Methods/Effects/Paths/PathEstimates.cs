@@ -1,12 +1,16 @@
 using NatHist.Core.Numerics;
 using NatHist.Methods.Effects.Averaging;
+using NatHist.Methods.Effects.Data;
 
 namespace NatHist.Methods.Effects.Paths;
 
 /// <summary>The names in a path model.</summary>
 /// <param name="Terms">Those of w without the intercept, beginning with the exposures' own.</param>
 /// <param name="ExposureCount">How many terms are those of exposures.</param>
-internal sealed record PathNames(string Outcome, string[] Terms, int ExposureCount, string[] Mediators);
+internal sealed record PathNames(string Outcome, string[] Terms, int ExposureCount, string[] Mediators)
+{
+    public Baselines Baselines { get; init; } = new([]);
+}
 
 /// <summary>The effects of one exposure term, with their errors.</summary>
 internal sealed record ExposureEffects(Effect Direct, Effect[] Via, Effect Indirect, Effect Total, Effect Proportion);

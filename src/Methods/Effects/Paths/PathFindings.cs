@@ -90,6 +90,16 @@ internal sealed class PathFindings(PathModel model, PathNames names, double[] re
         where AreOpposite(estimates.Exposures[exposure.Index])
         select $"The direct and indirect effects of {exposure.Item} have opposite signs, so proportion_mediated is not a share.";
 
+    // Where the total may be near 0, the share can be anything, and only its limits say so.
+    private static string InPercent(Effect share)
+    {
+        static string Percent(double value) => $"{Math.Round(100 * value) + 0.0:0}%";
+
+        return double.IsFinite(share.Limits.Width)
+            ? $"{Percent(share.Estimate)} ({Percent(share.Limits.Lower)} to {Percent(share.Limits.Upper)})"
+            : Percent(share.Estimate);
+    }
+
     private string Answer()
     {
         var mediators = names.Mediators.Length <= 2 ? string.Join(" and ", names.Mediators) : $"the {names.Mediators.Length} mediators";
@@ -100,8 +110,9 @@ internal sealed class PathFindings(PathModel model, PathNames names, double[] re
             var scale = model.Outcome.RatioName() is null ? "" : " on the log scale";
             var share = AreOpposite(effects) || double.IsNaN(effects.Proportion.Estimate)
                 ? ""
-                : $", which is {100 * effects.Proportion.Estimate:0}% of the total{scale}";
-            return $"For {exposure}, the direct {model.Outcome.RatioName() ?? model.Outcome.ScaleName()} is {InWords(effects.Direct)}. "
+                : $", which is {InPercent(effects.Proportion)} of the total{scale}";
+            var measure = model.Outcome.RatioName() ?? model.Outcome.ScaleName();
+            return $"For {names.Baselines.Describe(exposure)}, the direct {measure} is {InWords(effects.Direct)}. "
                 + $"Through {mediators} it is {InWords(effects.Indirect)}{share}.";
         }
 

@@ -1,5 +1,6 @@
 using NatHist.Core;
 using NatHist.Core.Tables;
+using NatHist.Core.Text;
 using NatHist.Methods.Effects.Averaging;
 using NatHist.Methods.Effects.Data;
 using NatHist.Methods.Effects.Models;
@@ -31,7 +32,10 @@ internal sealed record PathStudy(
         Predictor[] predictors = [.. exposures, .. options.Adjust.Select(subjects.Predictor)];
         Term[] terms = [.. predictors.SelectMany(predictor => predictor.Terms)];
         var exposureCount = exposures.Sum(exposure => exposure.Terms.Length);
-        var names = new PathNames(subjects.ResponseName, Array.ConvertAll(terms, term => term.Name), exposureCount, options.Mediators);
+        var names = new PathNames(subjects.ResponseName, Array.ConvertAll(terms, term => term.Name), exposureCount, options.Mediators)
+        {
+            Baselines = new Baselines(predictors),
+        };
         var design = new PathDesign(
             subjects.Response,
             ReadMediators(subjects, options),
@@ -47,6 +51,18 @@ internal sealed record PathStudy(
             ? SurvivalCurves.GridUpTo(followUp.Times.Where((_, row) => followUp.Events[row] > 0).Max())
             : options.Times;
         return new PathStudy(subjects, design, names, exposures[0], values, times);
+    }
+
+    public IEnumerable<string> Warnings(PathsOptions options)
+    {
+        List<string> warnings = [.. Subjects.Warnings, .. Names.Baselines.Warnings(Subjects.Rows, options)];
+        if (Subjects.FollowUp?.Times.Max() is { } last && Times.Max() > last)
+        {
+            var beyond = Design.Outcome.Model == Model.Cox ? "only repeat their last values" : "are extrapolated";
+            warnings.Add($"--times goes past the longest follow-up, {NumberText.Exact(last)}. Beyond it, the curves {beyond}.");
+        }
+
+        return warnings;
     }
 
     private static Predictor Varying(Predictor exposure, Table rows) => exposure.IsConstant

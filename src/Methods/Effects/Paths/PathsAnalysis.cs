@@ -60,7 +60,7 @@ internal sealed class PathsAnalysis : Analysis<PathsOptions>
         return result with
         {
             Tables = [.. result.Tables, Stacked(summary => summary.FitTable()), coefficients with { IsDetail = true }],
-            Warnings = [.. study.Subjects.Warnings, .. result.Warnings, .. bootstrap?.Warnings ?? []],
+            Warnings = [.. study.Warnings(options), .. result.Warnings, .. bootstrap?.Warnings ?? []],
             Figures = [.. result.Figures, .. PathFigures.GammaCheck(fit)],
         };
     }
@@ -112,7 +112,7 @@ internal sealed class PathsAnalysis : Analysis<PathsOptions>
             ? $" Errors and percentile limits come from {options.Bootstrap:N0} resamples of the subjects."
             : "";
         return $"Among {study.Subjects.Counts.Sum():N0} subjects, {study.Names.Outcome} was fitted by {model.InWords()}{ties}, and "
-            + $"{string.Join(", ", mediators)}{order}.{adjusted} "
+            + $"{string.Join(", ", mediators)}{order}.{adjusted}{study.Names.Baselines.InWords} "
             + $"Effects are taken with exposures and adjustments at their means{at}.{errors}";
     }
 }

@@ -43,7 +43,8 @@ internal sealed class RegressAnalysis : Analysis<RegressOptions>
         Role.RequireDistinct(Role.Of("terms", sorted));
         var columns = products.SelectMany(product => product).DistinctBy(Names.Normalise);
         var subjects = new Subjects(input.Data, options, [.. Role.Of("terms", columns)]);
-        var factors = products.Select(product => product.Select(name => subjects.Predictor(name).Terms.AsEnumerable()));
+        var predictors = Array.ConvertAll(products, product => Array.ConvertAll(product, subjects.Predictor));
+        var factors = predictors.Select(product => product.Select(predictor => predictor.Terms.AsEnumerable()));
         Term[] terms = [.. factors.SelectMany(product => product.Aggregate(Multiply)).Take(Predictor.MostTerms + 1)];
         if (terms.Length > Predictor.MostTerms)
         {
@@ -52,7 +53,8 @@ internal sealed class RegressAnalysis : Analysis<RegressOptions>
         }
 
         subjects.RequireEvents();
-        return new PreparedAnalysis(compute => Run(subjects, terms, options, compute));
+        var baselines = new Baselines(predictors.SelectMany(product => product).DistinctBy(predictor => Names.Normalise(predictor.Name)));
+        return new PreparedAnalysis(compute => Run(subjects, terms, baselines, options, compute));
     }
 
     private static string[] Split(string term) => term.Split('*', StringSplitOptions.TrimEntries);
@@ -68,17 +70,20 @@ internal sealed class RegressAnalysis : Analysis<RegressOptions>
         from second in seconds
         select new Term($"{first.Name}*{second.Name}", first.Values.Times(second.Values));
 
-    private static async Task<AnalysisResult> Run(Subjects subjects, Term[] terms, RegressOptions options, ICompute compute)
+    private static async Task<AnalysisResult> Run(
+        Subjects subjects, Term[] terms, Baselines baselines, RegressOptions options, ICompute compute)
     {
         compute.BeginStage("Fitting");
         var names = Array.ConvertAll(terms, term => term.Name);
-        var fitted = await FittedModel.Of(subjects.Response, Array.ConvertAll(terms, term => term.Values), subjects.Counts, compute);
+        var columns = Array.ConvertAll(terms, term => term.Values);
+        var fitted = await FittedModel.Of(subjects.Response, columns, subjects.Counts, compute);
         fitted.Fit.Require($"The {subjects.Response.Model.InWords()} of {subjects.ResponseName}", names);
 
         var withoutTerms = fitted.Cox?.NullLogLikelihood
             ?? (await FittedModel.Of(subjects.Response, [], subjects.Counts, compute)).Fit.LogLikelihood;
         var ratio = TestRow.OfChiSquare("likelihood_ratio", Math.Max(0, 2 * (fitted.Fit.LogLikelihood - withoutTerms)), terms.Length);
         var proportional = fitted.Cox is { } cox ? await ProportionalHazards.Tests(cox, names) : [];
-        return new RegressFindings(subjects, fitted, names, options).ToResult([ratio, .. proportional]);
+        var result = new RegressFindings(subjects, fitted, names, baselines, options).ToResult([ratio, .. proportional]);
+        return result with { Warnings = [.. result.Warnings, .. FitWarnings.Of(fitted, columns, subjects.Counts)] };
     }
 }

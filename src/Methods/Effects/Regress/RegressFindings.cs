@@ -8,7 +8,7 @@ using NatHist.Methods.Effects.Models;
 namespace NatHist.Methods.Effects.Regress;
 
 /// <summary>One regression in tables, words and figures.</summary>
-internal sealed class RegressFindings(Subjects subjects, FittedModel fitted, string[] terms, RegressOptions options)
+internal sealed class RegressFindings(Subjects subjects, FittedModel fitted, string[] terms, Baselines baselines, RegressOptions options)
 {
     private readonly ModelSummary _summary = new(fitted, terms, subjects.Counts, options.Level);
     private readonly Model _model = subjects.Response.Model;
@@ -23,9 +23,9 @@ internal sealed class RegressFindings(Subjects subjects, FittedModel fitted, str
             _summary.FitTable(),
             ResultTable.From("tests", $"The test of all terms against none{checks}.", tests),
         ];
-        return new AnalysisResult(Answer(tests[^1]), Method(), tables)
+        return new AnalysisResult(Answer(tests[^1]), Method() + baselines.InWords, tables)
         {
-            Warnings = [.. subjects.Warnings],
+            Warnings = [.. subjects.Warnings, .. baselines.Warnings(subjects.Rows, options)],
             References = fitted.Cox is null ? [Sources.Thesis] : [Sources.Schoenfeld, Sources.GrambschTherneau, Sources.Thesis],
             Figures = fitted.Cox is { } cox
                 ? [Forest(), CoxFigures.Residuals(cox, terms, options.Time!), CoxFigures.Baseline(cox, options.Time!)]
@@ -41,7 +41,7 @@ internal sealed class RegressFindings(Subjects subjects, FittedModel fitted, str
         var isInProduct = terms.Skip(1).Any(term => term.Split('*').Contains(first.Term));
         var adjusted = isInProduct ? ", where what multiplies it is 0" : terms.Length > 1 ? ", given the other terms" : "";
         var effect = $"Among {_summary.Subjects:N0} subjects, the {_model.RatioName() ?? _model.ScaleName()} of "
-            + $"{subjects.ResponseName} for {first.Term} is {Shown(first).InWords(options.Level)}{adjusted}.";
+            + $"{subjects.ResponseName} for {baselines.Describe(first.Term)} is {Shown(first).InWords(options.Level)}{adjusted}.";
         if (_model == Model.Ordinal)
         {
             return $"{effect} It is that of a higher level, in the order {Names.List(OrdinalLevels())}.";

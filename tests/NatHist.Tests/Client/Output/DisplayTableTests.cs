@@ -26,6 +26,10 @@ public sealed class DisplayTableTests
         Assert.Equal("0.0123", Shown("estimate std_error lower upper", -2.1234, 1.1234, 0.0123456789, 1.1234)[2]);
 
     [Fact]
+    public void RatioNearOne_DiffersFromItsLimits() =>
+        Assert.Equal(["1.00005", "0.99960", "1.00049"], Shown("ratio ratio_lower ratio_upper", 1.0000466, 0.9996021, 1.0004913));
+
+    [Fact]
     public void Threshold_KeepsSixDigits() => Assert.Equal(["0.223457"], Shown("threshold", 0.223456789));
 
     [Theory]

@@ -120,7 +120,8 @@ public sealed class RegressTests : IDisposable
                 var residuals = new double[scaled.Times.Length];
                 scaled.Write(0, residuals);
                 var tests = (await ProportionalHazards.Tests(cox, ["a", "b"])).Select(test => test.Statistic);
-                return [.. cox.Fit.Coefficients, cox.Fit.StandardError(1), .. tests, .. residuals, .. cox.Baseline().CumulativeHazard.Values];
+                var hazards = cox.Baseline().CumulativeHazard.Values;
+                return [.. cox.Fit.Coefficients, cox.Fit.StandardError(1), .. tests, .. residuals, .. hazards];
             }
 
             Cohort.AssertClose(await Summary(withEnds: false), await Summary(withEnds: true), 1e-9);
