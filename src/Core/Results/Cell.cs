@@ -23,7 +23,8 @@ internal readonly record struct Cell
     {
         null => default(Cell),
         Cell cell => cell,
-        double number => number,
+        double number when double.IsFinite(number) => new Cell(value),
+        double => default,
         int number => number,
         long number => number,
         bool answer => answer,

@@ -18,11 +18,9 @@ internal sealed record ResultTable(string Name, string Caption, string[] Columns
         where TRow : class
     {
         PropertyInfo[] properties = [.. typeof(TRow).GetProperties().OrderBy(property => property.MetadataToken)];
-        NamedCell[][] cells = [.. rows.Select(row => properties.SelectMany(property => CellsOf(property, row)).ToArray())];
-        var columns = cells.Length > 0
-            ? cells[0].Select(cell => cell.Name)
-            : properties.Where(property => property.PropertyType != typeof(NamedCell[])).Select(ColumnName);
-        return new ResultTable(name, caption, [.. columns], [.. cells.Select(row => Array.ConvertAll(row, cell => cell.Value))]);
+        TRow[] records = [.. rows];
+        string[] columns = [.. properties.SelectMany(property => ColumnsOf(property, records.FirstOrDefault()))];
+        return new ResultTable(name, caption, columns, Array.ConvertAll(records, record => CellsOf(record, properties, columns.Length)));
     }
 
     /// <summary>The rows of several tables in one. A column that some table lacks is empty in its rows.</summary>
@@ -44,11 +42,35 @@ internal sealed record ResultTable(string Name, string Caption, string[] Columns
     public ResultTable WithColumn(string column, IEnumerable<Cell> cells) =>
         this with { Columns = [.. Columns, column], Rows = [.. Rows.Zip(cells, (row, cell) => (Cell[])[.. row, cell])] };
 
-    private static NamedCell[] CellsOf(PropertyInfo property, object row)
+    private static IEnumerable<string> ColumnsOf(PropertyInfo property, object? firstRecord)
     {
-        var value = property.GetValue(row);
-        return value as NamedCell[] ?? [new NamedCell(ColumnName(property), Cell.Of(value))];
+        if (property.PropertyType != typeof(NamedCell[]))
+        {
+            return [JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name)];
+        }
+
+        return firstRecord is not null && property.GetValue(firstRecord) is NamedCell[] cells ? cells.Select(cell => cell.Name) : [];
     }
 
-    private static string ColumnName(PropertyInfo property) => JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name);
+    private static Cell[] CellsOf(object record, PropertyInfo[] properties, int columns)
+    {
+        var cells = new Cell[columns];
+        var column = 0;
+        foreach (var property in properties)
+        {
+            var value = property.GetValue(record);
+            if (value is not NamedCell[] named)
+            {
+                cells[column++] = Cell.Of(value);
+                continue;
+            }
+
+            foreach (var cell in named)
+            {
+                cells[column++] = cell.Value;
+            }
+        }
+
+        return cells;
+    }
 }
