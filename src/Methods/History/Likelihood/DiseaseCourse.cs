@@ -1,5 +1,6 @@
 using MathNet.Numerics.RootFinding;
 using NatHist.Core.Numerics;
+using NatHist.Core.Resampling;
 using NatHist.Core.Results;
 using NatHist.Core.Text;
 using NatHist.Methods.History.Data;

@@ -2,6 +2,7 @@ using NatHist.Core.Compute;
 using NatHist.Core.Numerics;
 using NatHist.Core.Optimisation;
 using NatHist.Core.Randomness;
+using NatHist.Core.Resampling;
 using NatHist.Methods.History.Data;
 using NatHist.Methods.History.Likelihood;
 

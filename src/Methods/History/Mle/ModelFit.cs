@@ -1,6 +1,7 @@
 using NatHist.Core.Numerics;
 using NatHist.Core.Optimisation;
 using NatHist.Core.Randomness;
+using NatHist.Core.Resampling;
 using NatHist.Core.Results;
 using NatHist.Methods.History.Models;
 

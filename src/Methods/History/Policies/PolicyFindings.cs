@@ -1,4 +1,5 @@
 using NatHist.Core.Numerics;
+using NatHist.Core.Resampling;
 using NatHist.Core.Results;
 using NatHist.Core.Text;
 

@@ -1,4 +1,5 @@
 using NatHist.Core.Numerics;
+using NatHist.Core.Resampling;
 
 namespace NatHist.Methods.Sero.Fit;
 

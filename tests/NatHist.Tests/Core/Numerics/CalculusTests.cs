@@ -3,6 +3,7 @@ using CsCheck;
 using MathNet.Numerics;
 using NatHist.Core.Numerics;
 using NatHist.Core.Randomness;
+using NatHist.Core.Resampling;
 using NatHist.Tests.Support;
 
 namespace NatHist.Tests.Core.Numerics;

@@ -1,6 +1,7 @@
+using NatHist.Core.Numerics;
 using NatHist.Core.Randomness;
 
-namespace NatHist.Core.Numerics;
+namespace NatHist.Core.Resampling;
 
 /// <summary>The nonparametric bootstrap (Efron and Tibshirani 1993). A replicate that gave no value is NaN, and is left out.</summary>
 internal static class Bootstrap
