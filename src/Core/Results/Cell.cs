@@ -8,12 +8,22 @@ namespace NatHist.Core.Results;
 [JsonConverter(typeof(CellConverter))]
 internal readonly record struct Cell
 {
-    private Cell(object? value) => Value = value;
+    // A table may hold millions of numbers, so they are kept unboxed, and this marks them.
+    private static readonly object IsNumber = new();
+
+    private readonly object? _content;
+    private readonly double _number;
+
+    private Cell(object? content, double number = 0)
+    {
+        _content = content;
+        _number = number;
+    }
 
     /// <summary>A double, a string, a bool or null.</summary>
-    public object? Value { get; }
+    public object? Value => _content == IsNumber ? _number : _content;
 
-    public static implicit operator Cell(double number) => new(double.IsFinite(number) ? number : null);
+    public static implicit operator Cell(double number) => double.IsFinite(number) ? new(IsNumber, number) : default;
 
     public static implicit operator Cell(string? text) => new(text);
 
@@ -23,8 +33,7 @@ internal readonly record struct Cell
     {
         null => default(Cell),
         Cell cell => cell,
-        double number when double.IsFinite(number) => new Cell(value),
-        double => default,
+        double number => number,
         int number => number,
         long number => number,
         bool answer => answer,
