@@ -10,7 +10,7 @@ public sealed class LocalClusterTests
     [Fact]
     public async Task Autoscaler_GoesFromOneSiloToThreeAndBack_AndStopsCleanly()
     {
-        using var local = Azurite.StartLocalCluster("--silos", "1", "--max-silos", "3", "--units-per-silo", "10", "--calm-seconds", "2");
+        using var local = Azurite.StartLocalCluster("--silos", "1", "--max-silos", "3", "--units-per-silo", "2", "--calm-seconds", "2");
         var environment = new Dictionary<string, string> { [StorageAccount.Variable] = await Azurite.ConnectionStringOf(local) };
 
         var run = await ChildProcess.Run(ChildProcess.NatHistPath, [.. ClusterTest.LongJob, "--cluster", "local", "--json"], environment);

@@ -32,6 +32,8 @@ public sealed partial class DashboardPageTests(Azurite azurite) : ClusterTest(az
         await browser.AwaitText(".silo .load", "0 of 1");
         Assert.Equal(true, browser.Evaluate("return window.neverReloaded"));
 
+        // Orleans lists only active grains, and those of the cancelled job are gone.
+        await Cluster.Detach([.. EndlessJob, "--seed", "2"]);
         browser.Open($"{url}orleans/#/grains");
         await browser.AwaitText("body", "DrawBatchGrain");
     }

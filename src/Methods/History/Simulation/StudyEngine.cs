@@ -23,6 +23,7 @@ internal sealed record StudyEngine(StudyDesign Design, Engine Engine, int Cohort
         "If not given, the faster one that applies.";
 
     /// <summary>Whether the law was asked for, but would be inexact at most draws.</summary>
+    [Id(0)]
     public bool LawGaveWay { get; init; }
 
     public string[] Warnings => LawGaveWay ? ["Women were simulated after all, since the law is inexact for so small an onset_sd."] : [];
