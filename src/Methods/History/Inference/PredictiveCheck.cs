@@ -56,21 +56,27 @@ internal sealed record PredictiveCheck(Study Study, IReadOnlyDictionary<GroupSum
         var work = new SimulateAtDraws(engine, model, posterior.Resample(Cohorts), StreamKey.For(seed, "history check"));
         var cohorts = await compute.Draw(new IndexRange(0, Cohorts), work).SelectMany(batch => batch).ToListAsync();
 
-        double[] Defined(GroupSummary summary) => [.. cohorts.Select(outcomes => summary.In(outcomes)).Where(double.IsFinite)];
-        Spread SpreadOf(GroupSummary summary) =>
-            Defined(summary) is [_, ..] defined ? Spread.Of(new WeightedSample(defined), level) : Spread.Undefined;
-
-        // A quarter of the range beyond it is some five standard deviations out, which chance does not reach even in many groups.
-        bool IsFarOff(GroupSummary summary)
+        var spreads = new Dictionary<GroupSummary, Spread>();
+        var farOff = new List<GroupSummary>();
+        foreach (var summary in GroupSummary.AllOf(study.Groups.Length))
         {
-            var defined = Defined(summary);
-            var range = defined.Aggregate(Interval.Empty, (hull, value) => hull.Including(value));
-            var beyond = Math.Abs(summary.In(study.Outcomes) - range.Middle) - (range.Width / 2);
-            return defined.Length >= Cohorts / 2 && beyond > (range.Width / 4) + SinglePrecision;
+            double[] defined = [.. cohorts.Select(outcomes => summary.In(outcomes)).Where(double.IsFinite)];
+            spreads[summary] = defined.Length == 0 ? Spread.Undefined : Spread.Of(new WeightedSample(defined), level);
+            if (IsFarOff(summary.In(study.Outcomes), defined))
+            {
+                farOff.Add(summary);
+            }
         }
 
-        var summaries = GroupSummary.AllOf(study.Groups.Length).ToList();
-        return new PredictiveCheck(study, summaries.ToDictionary(key => key, SpreadOf), level) { FarOff = [.. summaries.Where(IsFarOff)] };
+        return new PredictiveCheck(study, spreads, level) { FarOff = [.. farOff] };
+    }
+
+    // A quarter of the range beyond it is some five standard deviations out, which chance does not reach even in many groups.
+    private static bool IsFarOff(double observed, double[] simulated)
+    {
+        var range = simulated.Aggregate(Interval.Empty, (hull, value) => hull.Including(value));
+        var beyond = Math.Abs(observed - range.Middle) - (range.Width / 2);
+        return simulated.Length >= Cohorts / 2 && beyond > (range.Width / 4) + SinglePrecision;
     }
 
     private sealed record Row(

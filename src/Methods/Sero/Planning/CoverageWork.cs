@@ -35,15 +35,16 @@ internal sealed record CoverageWork(BinomialInterval[] Intervals, int[] Sizes, d
             return new BinomialChances(size, p);
         }
 
-        double CoverageAt(double p) => outlook.Coverage(ChancesAt(p));
+        var coverages = new double[Probabilities.Length];
+        var widths = new double[Probabilities.Length];
+        foreach (var (position, chances) in Probabilities.Select(ChancesAt).Index())
+        {
+            coverages[position] = outlook.Coverage(chances);
+            widths[position] = outlook.ExpectedWidth(chances);
+        }
 
-        return new Performance(
-            interval,
-            size,
-            Array.ConvertAll(Probabilities, CoverageAt),
-            Array.ConvertAll(Probabilities, p => outlook.ExpectedWidth(ChancesAt(p))),
-            outlook.MeanCoverage(),
-            DrawnSizes.Contains(size) ? Array.ConvertAll(DrawnProbabilities, CoverageAt) : []);
+        var drawn = DrawnSizes.Contains(size) ? Array.ConvertAll(DrawnProbabilities, p => outlook.Coverage(ChancesAt(p))) : [];
+        return new Performance(interval, size, coverages, widths, outlook.MeanCoverage(), drawn);
     }
 }
 
