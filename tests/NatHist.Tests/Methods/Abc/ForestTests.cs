@@ -55,7 +55,9 @@ public sealed class ForestTests
             Assert.Equal(falls.DefaultIfEmpty(-1).Max(), best.LastLeft < 0 ? -1 : best.Fall, 1e-9);
         }
 
-        Check(new GiniImpurity(3), draws => draws.Length - (draws.CountBy(draw => draw).Sum(kind => Math.Pow(kind.Value, 2)) / draws.Length));
+        Check(
+            new GiniImpurity(3),
+            draws => draws.Length - (draws.CountBy(draw => draw).Sum(kind => Math.Pow(kind.Value, 2)) / draws.Length));
         Check(new SquaredError(), draws => draws.Sum(draw => draw * draw) - (Math.Pow(draws.Sum(), 2) / draws.Length));
     });
 
