@@ -139,4 +139,13 @@ public sealed class CommandLineTests : IDisposable
         Assert.Equal(4, report.Split("<figcaption>").Length - 1);
         Assert.DoesNotMatch("NaN|Infinity|https?:|src=", report);
     }
+
+    [Fact]
+    public async Task Tables_FitTheTerminal()
+    {
+        var run = await Cli.Run(["history", "abc", .. Repository.Milan, "--simulations", "3000", "--rate", "0.2"]);
+
+        Assert.Contains("susceptible_logit.family_history", run.Out);
+        Assert.All(run.Out.Split(Environment.NewLine), line => Assert.InRange(line.Length, 0, 100));
+    }
 }

@@ -30,7 +30,7 @@ public sealed class FuzzTests
     [Fact]
     public void Read_AnyText_GivesATableOrAClearError() => Gen.Select(Strung(TablePieces, 40), Gen.Bool).Holds(
         drawn => AssertValueOrClearError(() => Load(drawn.Item1, new ReadingOptions { Columns = drawn.Item2 ? ["a", "b"] : null })),
-        cases: 1_500);
+        cases: 3_000);
 
     [Theory]
     [InlineData("text")]

@@ -21,8 +21,8 @@ public sealed class ReadBackTests
         Labels);
 
     [Theory]
-    [InlineData(1, 12, 300)]
-    [InlineData(1_001, 1_100, 16)]
+    [InlineData(1, 12, 600)]
+    [InlineData(1_001, 1_100, 40)]
     public void Read_AnyTableInAnyForm_GivesItsValues(int fewestRows, int mostRows, int cases)
     {
         var tables = from rowCount in Gen.Int[fewestRows, mostRows]
